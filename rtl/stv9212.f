@@ -1,0 +1,11 @@
+rtl/stv9212/stv9212_pkg.sv
+rtl/common/reset_sync.sv
+rtl/common/pin_sync.sv
+rtl/common/i2c_filter.sv
+rtl/common/i2c_events.sv
+rtl/common/i2c_slave.sv
+rtl/common/reg_file.sv
+rtl/common/i2c_registers.sv
+rtl/stv9212/stv9212_rectifier.sv
+rtl/stv9212/stv9212_pulse.sv
+rtl/stv9212/stv9212.sv
