@@ -3,6 +3,12 @@
 //! The models know no simulator. They are told what happened on the pins and the bus, and say
 //! what the chip must do.
 
+mod blank_counter;
 mod chip;
+pub mod lm1269;
+pub mod lm1279;
+mod registers;
+#[cfg(test)]
+mod testing;
 
 pub use chip::{BusChip, Chip, ReadByte, Warning};
