@@ -5,9 +5,12 @@
 
 mod blank_counter;
 mod chip;
+pub mod lm1229;
 pub mod lm1269;
 pub mod lm1279;
+#[allow(dead_code, reason = "parts serve only the LM1238")]
 mod registers;
+pub mod stv9212;
 #[cfg(test)]
 mod testing;
 

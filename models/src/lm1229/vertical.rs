@@ -1,0 +1,44 @@
+//! The vertical oscillator.
+
+/// The shortest field that VSYNC can force: 125 Hz.
+const SHORTEST_FIELD: u64 = 96_000;
+
+/// The field with no VSYNC: 30 Hz.
+const FREE_RUN_FIELD: u64 = 400_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct VerticalOscillator {
+    /// The clock after the last retrace. Power-on reset's falls just before clock 0.
+    ramp_start: u64,
+    retracing: bool,
+}
+
+impl VerticalOscillator {
+    pub fn is_retracing(&self) -> bool {
+        self.retracing
+    }
+
+    pub fn update(&mut self, now: u64, sync: bool) {
+        let field = now + 1 - self.ramp_start;
+        self.retracing = field >= if sync { SHORTEST_FIELD } else { FREE_RUN_FIELD };
+        if self.retracing {
+            self.ramp_start = now + 1;
+        }
+    }
+
+    /// Software reset counts as a retrace with no pulse.
+    pub fn reset(&mut self, now: u64) {
+        *self = Self {
+            ramp_start: now + 1,
+            retracing: false,
+        };
+    }
+
+    pub fn next_change(&self, now: u64) -> u64 {
+        if self.retracing {
+            now + 1
+        } else {
+            self.ramp_start + FREE_RUN_FIELD - 1
+        }
+    }
+}
