@@ -3,6 +3,15 @@
 //! The models know no simulator. They are told what happened on the pins and the bus, and say
 //! what the chip must do.
 
+mod blank_counter;
 mod chip;
+pub mod lm1229;
+pub mod lm1269;
+pub mod lm1279;
+#[allow(dead_code, reason = "parts serve only the LM1238")]
+mod registers;
+pub mod stv9212;
+#[cfg(test)]
+mod testing;
 
 pub use chip::{BusChip, Chip, ReadByte, Warning};
