@@ -5,6 +5,7 @@
 
 mod blank_counter;
 mod chip;
+pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
 mod registers;
