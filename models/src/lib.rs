@@ -5,10 +5,12 @@
 
 mod blank_counter;
 mod chip;
+pub mod lm1229;
 pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
 mod registers;
+pub mod stv9212;
 #[cfg(test)]
 mod testing;
 
