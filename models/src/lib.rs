@@ -1,8 +1,9 @@
 //! Golden models of five CRT video chips, written from their datasheets.
 //!
 //! The models know no simulator. They are told what happened on the pins and the bus, and say
-//! what the chip must do.
+//! what the chip must do. [`analog`] carries that on to volts and to the picture.
 
+pub mod analog;
 mod blank_counter;
 mod chip;
 pub mod lm1229;
