@@ -62,13 +62,7 @@ pub struct AnalogPins {
 
 impl Default for AnalogPins {
     fn default() -> Self {
-        Self {
-            video: [0.0; 3],
-            osd: [0.0; 3],
-            abl: 5.0,
-            contrast: 4.0,
-            drive: [4.0; 3],
-        }
+        Self { video: [0.0; 3], osd: [0.0; 3], abl: 5.0, contrast: 4.0, drive: [4.0; 3] }
     }
 }
 

@@ -122,18 +122,11 @@ impl Chip for Lm1229 {
         self.horizontal.advance(now);
         let line = hsync && self.horizontal.sync_edge(now, on(EQPRM));
 
-        self.vblank
-            .update(vflyback.then(|| self.registers.byte(VBLANK)), line);
+        self.vblank.update(vflyback.then(|| self.registers.byte(VBLANK)), line);
         self.vertical.update(now, vsync);
-        self.flyback.update(
-            now,
-            before.hflyback,
-            pins.hflyback,
-            self.horizontal.free_run(),
-        );
+        self.flyback.update(now, before.hflyback, pins.hflyback, self.horizontal.free_run());
         self.scan.update(now, !on(VPD), vflyback);
-        self.xray
-            .update(pins.xray && !on(XRAY_OFF), pins.vcc_low, on(HOFF));
+        self.xray.update(pins.xray && !on(XRAY_OFF), pins.vcc_low, on(HOFF));
         self.spot_killed |= pins.vcc_low;
         self.horizontal.enable_drive(now, self.drive_enabled());
     }
@@ -151,9 +144,7 @@ impl Chip for Lm1229 {
     }
 
     fn outputs(&self) -> Outputs {
-        let Self {
-            registers, pins, ..
-        } = self;
+        let Self { registers, pins, .. } = self;
         let on = |field| registers.is_set(field);
 
         let vblank = self.vblank.is_running();

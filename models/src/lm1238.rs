@@ -105,10 +105,7 @@ impl Lm1238 {
             window: self.osd.window_row(line.index),
         };
 
-        let setting = Setting {
-            range: self.registers.get(map::PFR),
-            pixels,
-        };
+        let setting = Setting { range: self.registers.get(map::PFR), pixels };
         if self.free_running() {
             self.range_check.free_line();
         } else if let Some(warning) = self.range_check.flyback_line(setting, line.period) {
@@ -140,11 +137,8 @@ impl Chip for Lm1238 {
         }
 
         self.field_started = false;
-        self.line_started = if self.free_running() {
-            now >= self.raster.free_run_due()
-        } else {
-            pins.hflyback && !before.hflyback
-        };
+        self.line_started =
+            if self.free_running() { now >= self.raster.free_run_due() } else { pins.hflyback && !before.hflyback };
         if self.line_started {
             self.start_line(now);
         }
@@ -157,14 +151,11 @@ impl Chip for Lm1238 {
         if self.line_started {
             return Some(self.next_clock);
         }
-        self.free_running()
-            .then(|| self.raster.free_run_due().max(self.next_clock))
+        self.free_running().then(|| self.raster.free_run_due().max(self.next_clock))
     }
 
     fn outputs(&self) -> Outputs {
-        let Self {
-            registers, pins, ..
-        } = self;
+        let Self { registers, pins, .. } = self;
         let vblank = self.vblank.is_running();
         let power_save = registers.is_set(map::PS);
         Outputs {

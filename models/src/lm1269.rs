@@ -113,10 +113,7 @@ pub struct Lm1269 {
 
 impl Default for Lm1269 {
     fn default() -> Self {
-        Self {
-            registers: Registers::new(&MAP),
-            pins: Inputs::default(),
-        }
+        Self { registers: Registers::new(&MAP), pins: Inputs::default() }
     }
 }
 

@@ -7,11 +7,7 @@ const THRESHOLDS: [f64; 3] = [1.4, 3.2, 6.2];
 
 /// The value of [`Inputs::sandcastle`] for a voltage on the sandcastle pin.
 pub fn comparators(volts: f64) -> u8 {
-    THRESHOLDS
-        .iter()
-        .enumerate()
-        .map(|(bit, &threshold)| u8::from(volts > threshold) << bit)
-        .sum()
+    THRESHOLDS.iter().enumerate().map(|(bit, &threshold)| u8::from(volts > threshold) << bit).sum()
 }
 
 /// The input pins.
@@ -57,10 +53,7 @@ impl Chip for Lm1279 {
     }
 
     fn outputs(&self) -> Outputs {
-        let Inputs {
-            sandcastle,
-            osd_rgb,
-        } = self.pins;
+        let Inputs { sandcastle, osd_rgb } = self.pins;
         // If the comparators disagree, the highest one that is set decides.
         let (blank, clamp) = match sandcastle {
             0b000 => (false, false),
@@ -68,12 +61,7 @@ impl Chip for Lm1279 {
             0b010 | 0b011 => (true, true),
             _ => (false, true),
         };
-        Outputs {
-            blank,
-            clamp,
-            osd_en: osd_rgb != 0,
-            osd_rgb,
-        }
+        Outputs { blank, clamp, osd_en: osd_rgb != 0, osd_rgb }
     }
 }
 
@@ -83,13 +71,7 @@ mod tests {
 
     fn outputs(sandcastle: u8, osd_rgb: u8) -> Outputs {
         let mut chip = Lm1279::default();
-        chip.sample(
-            0,
-            &Inputs {
-                sandcastle,
-                osd_rgb,
-            },
-        );
+        chip.sample(0, &Inputs { sandcastle, osd_rgb });
         chip.outputs()
     }
 
@@ -110,10 +92,7 @@ mod tests {
 
     #[test]
     fn a_comparator_trips_above_its_threshold() {
-        assert_eq!(
-            [1.4, 1.41, 3.2, 3.21, 6.2, 6.21].map(comparators),
-            [0, 1, 1, 3, 3, 7]
-        );
+        assert_eq!([1.4, 1.41, 3.2, 3.21, 6.2, 6.21].map(comparators), [0, 1, 1, 3, 3, 7]);
     }
 
     #[test]

@@ -14,12 +14,7 @@ pub(crate) struct Register {
 impl Register {
     /// Bits outside `writable` ignore the bus. They keep their default unless the chip sets them.
     pub(crate) const fn new(address: u16, default: u8, writable: u8) -> Self {
-        Self {
-            address,
-            default,
-            writable,
-            must_be_zero: 0,
-        }
+        Self { address, default, writable, must_be_zero: 0 }
     }
 
     /// Writing 1 to any of `bits` gives a warning, whether or not they are stored.
@@ -39,10 +34,7 @@ pub(crate) struct Field {
 impl Field {
     /// Bits `high` down to `low`, inclusive.
     pub(crate) const fn bits(address: u16, high: u8, low: u8) -> Self {
-        Self {
-            address,
-            mask: (0xff >> (7 - high)) & (0xff << low),
-        }
+        Self { address, mask: (0xff >> (7 - high)) & (0xff << low) }
     }
 
     pub(crate) const fn bit(address: u16, bit: u8) -> Self {
@@ -98,14 +90,8 @@ pub(crate) struct Registers {
 impl Registers {
     /// The state after power-on.
     pub(crate) fn new(map: &'static Map) -> Self {
-        let mut registers = Self {
-            map,
-            values: [0; 256],
-            pointer: 0,
-            sub_address: [0; 2],
-            sub_address_len: 0,
-            warnings: Vec::new(),
-        };
+        let mut registers =
+            Self { map, values: [0; 256], pointer: 0, sub_address: [0; 2], sub_address_len: 0, warnings: Vec::new() };
         registers.load_defaults();
         registers
     }
@@ -140,10 +126,7 @@ impl Registers {
     /// Fetches the byte at the pointer.
     pub(crate) fn read(&mut self) -> ReadByte {
         if self.find(self.pointer).is_none() {
-            self.warn(
-                "unmapped-address",
-                format!("read of {}", self.name(self.pointer)),
-            );
+            self.warn("unmapped-address", format!("read of {}", self.name(self.pointer)));
         }
         self.peek(self.pointer)
     }
@@ -178,11 +161,7 @@ impl Registers {
 
     /// Changes a field from inside the chip, even a read-only one, until the next software reset.
     pub(crate) fn set(&mut self, field: Field, value: u8) {
-        self.merge(
-            field.address,
-            field.mask,
-            value << field.mask.trailing_zeros(),
-        );
+        self.merge(field.address, field.mask, value << field.mask.trailing_zeros());
     }
 
     pub(crate) fn warn(&mut self, rule: &'static str, detail: String) {
@@ -298,10 +277,7 @@ mod tests {
         send(&mut registers, &[0x00, 0x09]);
         assert_eq!(registers.read().value, 0);
         let warnings = registers.take_warnings();
-        assert_eq!(
-            warnings[0].to_string(),
-            "unmapped-address: write of 0x11 to 0x0900"
-        );
+        assert_eq!(warnings[0].to_string(), "unmapped-address: write of 0x11 to 0x0900");
         assert_eq!(warnings[1].to_string(), "unmapped-address: read of 0x0900");
     }
 
@@ -309,17 +285,8 @@ mod tests {
     fn software_reset_clears_itself_and_keeps_the_pointer() {
         let mut registers = Registers::new(&WIDE);
         let written = send(&mut registers, &[0x00, 0x08, 0x00, 0x01, 0x01]);
-        assert_eq!(
-            written,
-            Some(Written {
-                address: 0x0802,
-                reset: true
-            })
-        );
-        assert_eq!(
-            [0x0800, 0x0801, 0x0802].map(|a| registers.byte(a)),
-            [0xe0, 0, 0]
-        );
+        assert_eq!(written, Some(Written { address: 0x0802, reset: true }));
+        assert_eq!([0x0800, 0x0801, 0x0802].map(|a| registers.byte(a)), [0xe0, 0, 0]);
         assert_eq!(registers.pointer(), 0x0803);
     }
 

@@ -80,31 +80,18 @@ impl Chip for Stv9212 {
     }
 
     fn next_change(&self) -> Option<u64> {
-        [self.input_clamp, self.output_clamp]
-            .iter()
-            .filter_map(|pulse| pulse.end(self.now))
-            .min()
+        [self.input_clamp, self.output_clamp].iter().filter_map(|pulse| pulse.end(self.now)).min()
     }
 
     fn outputs(&self) -> Outputs {
-        let Self {
-            registers, pins, ..
-        } = self;
+        let Self { registers, pins, .. } = self;
         let on = |field| registers.is_set(field);
 
         let standby = on(PASTBY) || pins.vccp_low;
         let blki = self.blki();
         let infra_black = blki || (on(SWBLK) && on(TST1));
-        let icp = if on(BCSC1) {
-            pins.hs
-        } else {
-            self.input_clamp.is_on(self.now)
-        };
-        let ocp = if on(OCPSC) {
-            icp
-        } else {
-            self.output_clamp.is_on(self.now)
-        };
+        let icp = if on(BCSC1) { pins.hs } else { self.input_clamp.is_on(self.now) };
+        let ocp = if on(OCPSC) { icp } else { self.output_clamp.is_on(self.now) };
         let osd = pins.fblk && !infra_black && !standby;
         let boost = on(PBGEN) && (pins.pb || on(PBINS)) && !standby;
         let ampctl = match (standby || on(ASTBY), on(ABLEN) && blki) {
@@ -161,10 +148,7 @@ impl BusChip for Stv9212 {
 
     /// The chip never sends, so a master that reads anyway sees the pull-up.
     fn read(&mut self) -> ReadByte {
-        ReadByte {
-            value: 0xff,
-            known: 0xff,
-        }
+        ReadByte { value: 0xff, known: 0xff }
     }
 
     fn read_done(&mut self) {}

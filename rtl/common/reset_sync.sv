@@ -4,15 +4,13 @@ module reset_sync (
     input  logic rst_ni,
     output logic rst_no
 );
-  logic first_q;
+  logic [1:0] released_q;
+
+  // A simulation that starts in reset has no falling edge, so released_q is random until a clock.
+  assign rst_no = released_q[1] && rst_ni;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      first_q <= 1'b0;
-      rst_no  <= 1'b0;
-    end else begin
-      first_q <= 1'b1;
-      rst_no  <= first_q;
-    end
+    if (!rst_ni) released_q <= '0;
+    else released_q <= {released_q[0], 1'b1};
   end
 endmodule

@@ -53,11 +53,7 @@ pub struct EhtPins {
 
 impl Default for EhtPins {
     fn default() -> Self {
-        Self {
-            heht: HEHT_NEUTRAL,
-            veht1: VEHT_NEUTRAL,
-            veht2: VEHT_NEUTRAL,
-        }
+        Self { heht: HEHT_NEUTRAL, veht1: VEHT_NEUTRAL, veht2: VEHT_NEUTRAL }
     }
 }
 
@@ -81,11 +77,7 @@ impl Deflection {
     /// The signals at `place`, from 0 at the top of the field to 1 at the bottom.
     pub fn at(controls: &Outputs, eht: &EhtPins, place: f64) -> Self {
         // All four come from one ramp, so stopping it leaves them as they are in mid-field.
-        let y = if controls.ramp_en {
-            2.0 * place.clamp(0.0, 1.0) - 1.0
-        } else {
-            0.0
-        };
+        let y = if controls.ramp_en { 2.0 * place.clamp(0.0, 1.0) - 1.0 } else { 0.0 };
         Self {
             vdrive: Self::REFERENCE + ramp(controls, eht, y),
             east_west: east_west(controls, eht, y),
@@ -96,11 +88,7 @@ impl Deflection {
 }
 
 fn veht_sag(enabled: bool, volts: f64) -> f64 {
-    if enabled {
-        VEHT_NEUTRAL - volts.clamp(1.0, 4.0)
-    } else {
-        0.0
-    }
+    if enabled { VEHT_NEUTRAL - volts.clamp(1.0, 4.0) } else { 0.0 }
 }
 
 fn ramp(controls: &Outputs, eht: &EhtPins, y: f64) -> f64 {
@@ -116,11 +104,7 @@ fn ramp(controls: &Outputs, eht: &EhtPins, y: f64) -> f64 {
 }
 
 fn east_west(controls: &Outputs, eht: &EhtPins, y: f64) -> f64 {
-    let corner = if y < 0.0 {
-        controls.top_corner
-    } else {
-        controls.bottom_corner
-    };
+    let corner = if y < 0.0 { controls.top_corner } else { controls.bottom_corner };
     HSIZE.at(controls.hsize)
         + VEHT2.at(controls.veht2) * veht_sag(controls.veht2_en, eht.veht2)
         + TRAPEZOID * SIGNED_7.at(controls.trap) * y

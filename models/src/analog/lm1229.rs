@@ -20,12 +20,7 @@ const OSD_LEVELS: [f64; 4] = [1.75, 2.09, 2.35, 2.65];
 const AUX_LEVEL: f64 = 3.0;
 const BLANK_LEVEL: f64 = 0.1;
 const DAC_HALF_SCALE: f64 = 2.1;
-const STAGE: Stage = Stage {
-    rise: 8e-9,
-    fall: 8e-9,
-    damping: OVERSHOOT_2_PERCENT,
-    ceiling: 4.9,
-};
+const STAGE: Stage = Stage { rise: 8e-9, fall: 8e-9, damping: OVERSHOOT_2_PERCENT, ceiling: 4.9 };
 
 /// The LM1229's video path. [`Deflection`](super::Deflection) is the chip's other analog half.
 #[derive(Clone, Debug, Default)]
@@ -52,11 +47,7 @@ impl VideoPath for Lm1229Path {
             0.0
         };
         let video_gain = MAX_GAIN * contrast * ABL.at(pins.abl);
-        let osd_level = if controls.osd_aux {
-            AUX_LEVEL
-        } else {
-            select(OSD_LEVELS, controls.osd_contrast)
-        };
+        let osd_level = if controls.osd_aux { AUX_LEVEL } else { select(OSD_LEVELS, controls.osd_contrast) };
         let brightness = BRIGHTNESS.at(controls.brightness);
         let gains = [controls.red_gain, controls.green_gain, controls.blue_gain];
 

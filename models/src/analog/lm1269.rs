@@ -17,12 +17,7 @@ const OFFSET: Curve = Curve(&[(0.0, 0.75), (7.0, 1.45)]);
 const OSD_LEVEL: Curve = Curve(&[(0.0, 0.3916), (3.0, 0.88)]);
 const BLANK_LEVEL: f64 = 0.2;
 const DAC_HALF_SCALE: f64 = 2.1;
-const STAGE: Stage = Stage {
-    rise: 3.9e-9,
-    fall: 3.5e-9,
-    damping: OVERSHOOT_1_PERCENT,
-    ceiling: 4.5,
-};
+const STAGE: Stage = Stage { rise: 3.9e-9, fall: 3.5e-9, damping: OVERSHOOT_1_PERCENT, ceiling: 4.5 };
 
 /// The LM1269's video path.
 #[derive(Clone, Debug, Default)]

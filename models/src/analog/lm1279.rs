@@ -21,11 +21,7 @@ const VIDEO_STAGE: Stage = Stage {
     // The gain test swings to 6.16 V, so the typical 5 V would fail its guaranteed limit.
     ceiling: 6.2,
 };
-const OSD_STAGE: Stage = Stage {
-    rise: 5e-9,
-    fall: 10e-9,
-    ..VIDEO_STAGE
-};
+const OSD_STAGE: Stage = Stage { rise: 5e-9, fall: 10e-9, ..VIDEO_STAGE };
 
 /// The LM1279's video path. Its contrast and drives are in [`AnalogPins`].
 #[derive(Clone, Debug, Default)]

@@ -25,11 +25,7 @@ pub(super) struct Output([Poles; 3]);
 
 impl Output {
     pub fn step(&mut self, stage: &Stage, target: Rgb, seconds: f64) -> Rgb {
-        channels(|c| {
-            self.0[c]
-                .step(stage, target[c], seconds)
-                .clamp(0.0, stage.ceiling)
-        })
+        channels(|c| self.0[c].step(stage, target[c], seconds).clamp(0.0, stage.ceiling))
     }
 }
 

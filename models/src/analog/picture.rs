@@ -12,19 +12,9 @@ pub struct Picture {
 
 impl Picture {
     /// Asks `pixel` for each column and row, in the order of a scan.
-    pub fn from_fn(
-        width: usize,
-        height: usize,
-        mut pixel: impl FnMut(usize, usize) -> [u8; 3],
-    ) -> Self {
-        let pixels = (0..width * height)
-            .map(|index| pixel(index % width, index / width))
-            .collect();
-        Self {
-            width,
-            height,
-            pixels,
-        }
+    pub fn from_fn(width: usize, height: usize, mut pixel: impl FnMut(usize, usize) -> [u8; 3]) -> Self {
+        let pixels = (0..width * height).map(|index| pixel(index % width, index / width)).collect();
+        Self { width, height, pixels }
     }
 
     /// Colour bars, 16 grey steps and a grey ramp, with a circle and a border.
@@ -40,13 +30,7 @@ impl Picture {
                 return [255; 3];
             }
             let ground = match y * 8 / height {
-                0..5 => [4, 2, 1].map(|bit| {
-                    if BARS[x * 8 / width] & bit != 0 {
-                        191
-                    } else {
-                        0
-                    }
-                }),
+                0..5 => [4, 2, 1].map(|bit| if BARS[x * 8 / width] & bit != 0 { 191 } else { 0 }),
                 5..7 => [(x * 16 / width * 17) as u8; 3],
                 _ => [255 - (x * 256 / width) as u8; 3],
             };

@@ -75,11 +75,7 @@ impl VideoPath for Stv9212Path {
 
     fn step(&mut self, controls: &Outputs, pins: &AnalogPins, seconds: f64) -> Rgb {
         let video = self.input_clamp.step(controls.icp, pins.video, seconds);
-        let contrast = if controls.blank {
-            0.0
-        } else {
-            CONTRAST.at(controls.contrast) * ABL.at(pins.abl)
-        };
+        let contrast = if controls.blank { 0.0 } else { CONTRAST.at(controls.contrast) * ABL.at(pins.abl) };
         let video = self.boost(controls, video.map(|volts| contrast * volts), seconds);
 
         let drives = [controls.drive1, controls.drive2, controls.drive3];
@@ -90,11 +86,7 @@ impl VideoPath for Stv9212Path {
         };
         let signal = channels(|c| {
             // Blanking removes PictureBooST's brightness too.
-            let mut mixed = if controls.blank {
-                0.0
-            } else {
-                MAX_GAIN * video[c]
-            };
+            let mut mixed = if controls.blank { 0.0 } else { MAX_GAIN * video[c] };
             if lit(controls.osd_rgb, c) {
                 mixed += OSD_LEVEL.at(controls.osd_contrast);
             }
@@ -109,12 +101,7 @@ impl VideoPath for Stv9212Path {
             channels(|c| infra_black[c] + clamped[c])
         };
         let edge = EDGE_SECONDS.at(controls.bandwidth);
-        let stage = Stage {
-            rise: edge,
-            fall: edge,
-            damping: WELL_DAMPED,
-            ceiling: CEILING,
-        };
+        let stage = Stage { rise: edge, fall: edge, damping: WELL_DAMPED, ceiling: CEILING };
         self.output.step(&stage, target, seconds)
     }
 

@@ -7,10 +7,7 @@ use crate::{lm1229, lm1238, lm1269, lm1279, stv9212};
 const LONG: f64 = 10e-6;
 
 fn video(volts: f64) -> AnalogPins {
-    AnalogPins {
-        video: [volts; 3],
-        ..AnalogPins::default()
-    }
+    AnalogPins { video: [volts; 3], ..AnalogPins::default() }
 }
 
 fn settled<P: VideoPath>(controls: P::Controls, pins: AnalogPins) -> Rgb {
@@ -24,20 +21,13 @@ fn assert_close(left: Rgb, right: Rgb) {
 }
 
 fn vivid() -> stv9212::Outputs {
-    stv9212::Outputs {
-        boost: true,
-        vivacity: true,
-        ..stv9212::Stv9212::default().outputs()
-    }
+    stv9212::Outputs { boost: true, vivacity: true, ..stv9212::Stv9212::default().outputs() }
 }
 
 #[test]
 fn the_clamp_holds_the_level_that_it_last_saw() {
     let idle = lm1269::Lm1269::default().outputs();
-    let clamp = lm1269::Outputs {
-        clamp: true,
-        ..idle
-    };
+    let clamp = lm1269::Outputs { clamp: true, ..idle };
     let mut path = Lm1269Path::default();
     assert!(path.step(&idle, &video(0.3), LONG)[0] > 1.7);
     path.step(&clamp, &video(0.3), LONG);
@@ -86,17 +76,8 @@ fn contrast_and_abl_leave_the_osd_alone_and_gain_does_not() {
     let osd = |contrast, red_gain, abl| {
         let mut outputs = lm1238::Lm1238::default().outputs();
         (outputs.contrast, outputs.red_gain) = (contrast, red_gain);
-        let controls = Lm1238Controls {
-            outputs,
-            pixel: 8 + 0b100,
-        };
-        settled::<Lm1238Path>(
-            controls,
-            AnalogPins {
-                abl,
-                ..video(WHITE)
-            },
-        )
+        let controls = Lm1238Controls { outputs, pixel: 8 + 0b100 };
+        settled::<Lm1238Path>(controls, AnalogPins { abl, ..video(WHITE) })
     };
     let red = osd(0x7f, 0x7f, 5.0);
     assert!(red[0] > 3.0 && red[1] < 1.2 && red[2] < 1.2);
@@ -126,11 +107,7 @@ fn the_lm1229s_brightness_follows_each_gain() {
 #[test]
 fn the_lm1279s_pins_raise_their_own_channels() {
     let white = |contrast, green| {
-        let pins = AnalogPins {
-            contrast,
-            drive: [4.0, green, 4.0],
-            ..video(WHITE)
-        };
+        let pins = AnalogPins { contrast, drive: [4.0, green, 4.0], ..video(WHITE) };
         settled::<Lm1279Path>(lm1279::Outputs::default(), pins)
     };
     for tenths in 0..40 {
@@ -143,21 +120,13 @@ fn the_lm1279s_pins_raise_their_own_channels() {
 
 #[test]
 fn the_lm1279s_blanking_beats_its_osd() {
-    let controls = lm1279::Outputs {
-        blank: true,
-        clamp: false,
-        osd_en: true,
-        osd_rgb: 7,
-    };
+    let controls = lm1279::Outputs { blank: true, clamp: false, osd_en: true, osd_rgb: 7 };
     assert_close(settled::<Lm1279Path>(controls, video(WHITE)), [0.1; 3]);
 }
 
 #[test]
 fn vivacity_never_undershoots_black() {
-    let controls = stv9212::Outputs {
-        viv_amplitude: 3,
-        ..vivid()
-    };
+    let controls = stv9212::Outputs { viv_amplitude: 3, ..vivid() };
     let black = settled::<Stv9212Path>(stv9212::Stv9212::default().outputs(), video(0.0));
     let mut path = Stv9212Path::default();
     path.step(&controls, &video(WHITE), LONG);
@@ -169,21 +138,10 @@ fn the_output_clamp_takes_black_when_there_is_no_insertion_pulse() {
     let idle = stv9212::Stv9212::default().outputs();
     let black_after = |vip| {
         let mut path = Stv9212Path::default();
-        path.step(
-            &stv9212::Outputs {
-                ocp: true,
-                vip,
-                ..idle
-            },
-            &video(0.0),
-            LONG,
-        );
+        path.step(&stv9212::Outputs { ocp: true, vip, ..idle }, &video(0.0), LONG);
         path.step(&idle, &video(0.0), LONG)
     };
-    assert_close(
-        black_after(true),
-        black_after(false).map(|volts| volts + 0.4),
-    );
+    assert_close(black_after(true), black_after(false).map(|volts| volts + 0.4));
 }
 
 #[test]
@@ -205,11 +163,7 @@ fn corrections_that_are_off_do_nothing() {
     controls.hphase_en = false;
     let before = Deflection::at(&controls, &EhtPins::default(), 0.1);
     (controls.par, controls.pin_bal) = (0, 0);
-    let sagged = EhtPins {
-        heht: 1.5,
-        veht1: 1.5,
-        veht2: 1.5,
-    };
+    let sagged = EhtPins { heht: 1.5, veht1: 1.5, veht2: 1.5 };
     assert_eq!(Deflection::at(&controls, &sagged, 0.1), before);
 }
 

@@ -111,20 +111,12 @@ impl Drive {
     }
 
     /// Takes the pin. `unlocked_since` is when the HLOCK pin fell, if it is low.
-    pub fn check(
-        &mut self,
-        now: u64,
-        pin: bool,
-        unlocked_since: Option<u64>,
-    ) -> Result<(), String> {
+    pub fn check(&mut self, now: u64, pin: bool, unlocked_since: Option<u64>) -> Result<(), String> {
         let changed = std::mem::replace(&mut self.pin, pin) != pin;
         if now <= self.off_by {
             return Ok(());
         }
-        let free = self
-            .line
-            .zip(unlocked_since)
-            .is_some_and(|(line, since)| since + WINDOW < line.start);
+        let free = self.line.zip(unlocked_since).is_some_and(|(line, since)| since + WINDOW < line.start);
 
         let overdue = self.overdue_at().filter(|&at| now >= at);
         match (self.enabled, changed, pin) {
@@ -154,15 +146,9 @@ impl Drive {
         };
         let low = now - line.start;
         line.low = Some(low);
-        let previous = self
-            .last_pulse
-            .replace(Pulse { rise: now, low })
-            .map_or(0, |pulse| pulse.low);
+        let previous = self.last_pulse.replace(Pulse { rise: now, low }).map_or(0, |pulse| pulse.low);
 
-        let allowed = |free_run| {
-            self.soft_start
-                .low(limits::low(free_run, free), free_run, previous)
-        };
+        let allowed = |free_run| self.soft_start.low(limits::low(free_run, free), free_run, previous);
         self.rows = self.rows.narrow(low, allowed).map_err(|allowed| {
             let (number, lock) = (self.soft_start.pulses(), lock_note(free));
             format!("HDRIVE pulse {number} was low for {low} clocks{lock}; allowed {allowed}")
@@ -172,24 +158,16 @@ impl Drive {
 
     fn fall(&mut self, now: u64, free: bool) -> Result<(), String> {
         let mut verdict = Ok(());
-        if let Some(Line { start, low }) = self.line.replace(Line {
-            start: now,
-            low: None,
-        }) {
+        if let Some(Line { start, low }) = self.line.replace(Line { start: now, low: None }) {
             self.earlier_starts = [self.earlier_starts[1], start];
             let length = now - start;
-            match self
-                .rows
-                .narrow(length, |free_run| limits::length(free_run, free))
-            {
+            match self.rows.narrow(length, |free_run| limits::length(free_run, free)) {
                 Ok(rows) if rows == Rows::default().with(self.row) => {}
                 // A change just before the enabling has reached into the soft start.
                 Ok(_) => self.soft_start.retune(),
                 Err(allowed) => {
                     let (low, lock) = (low.unwrap_or(length), lock_note(free));
-                    verdict = Err(format!(
-                        "HDRIVE line of {length} clocks, low for {low}{lock}; allowed {allowed}"
-                    ));
+                    verdict = Err(format!("HDRIVE line of {length} clocks, low for {low}{lock}; allowed {allowed}"));
                 }
             }
         }
@@ -201,12 +179,8 @@ impl Drive {
 
     /// The present setting, and any that was left during the last two lines.
     fn recent_rows(&self) -> Rows {
-        let recent = |&row: &usize| {
-            self.left_at[row].is_some_and(|at| at + WINDOW >= self.earlier_starts[0])
-        };
-        (0..FREE_RUN.len())
-            .filter(recent)
-            .fold(Rows::default().with(self.row), Rows::with)
+        let recent = |&row: &usize| self.left_at[row].is_some_and(|at| at + WINDOW >= self.earlier_starts[0]);
+        (0..FREE_RUN.len()).filter(recent).fold(Rows::default().with(self.row), Rows::with)
     }
 }
 

@@ -54,9 +54,7 @@ impl Horizontal {
     pub fn sync_edge(&mut self, now: u64, remove_equalising: bool) -> bool {
         self.lock.edge(now, self.free_run);
 
-        let early = self
-            .last_accepted
-            .is_some_and(|last| now - last < 3 * self.free_run / 4);
+        let early = self.last_accepted.is_some_and(|last| now - last < 3 * self.free_run / 4);
         if early && remove_equalising {
             // Only the pulses of a proper vertical interval leave sync unbroken.
             if self.lock.level() != Some(true) {
@@ -85,19 +83,13 @@ impl Horizontal {
     }
 
     pub fn observe(&mut self, now: u64, hdrive: bool, hlock: bool) -> Result<(), String> {
-        let lock = self
-            .observer
-            .check_hlock(now, hlock, &self.lock, self.free_run);
+        let lock = self.observer.check_hlock(now, hlock, &self.lock, self.free_run);
         let drive = self.observer.check_hdrive(now, hdrive);
         lock.and(drive)
     }
 
     pub fn next_change(&self, now: u64) -> Option<u64> {
-        let deadlines = self
-            .lock
-            .deadlines(self.free_run)
-            .into_iter()
-            .chain(self.observer.deadlines());
+        let deadlines = self.lock.deadlines(self.free_run).into_iter().chain(self.observer.deadlines());
         // The observer's deadlines go stale if nobody observes.
         deadlines.flatten().filter(|&at| at > now).min()
     }

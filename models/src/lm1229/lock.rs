@@ -19,11 +19,7 @@ pub struct Lock {
 impl Lock {
     /// The level that HLOCK must have, if only one is allowed.
     pub fn level(&self) -> Option<bool> {
-        if self.good.demands_lock() {
-            Some(true)
-        } else {
-            self.bad.forbids_lock().then_some(false)
-        }
+        if self.good.demands_lock() { Some(true) } else { self.bad.forbids_lock().then_some(false) }
     }
 
     /// Why HLOCK may not rise now, if it may not.
@@ -54,10 +50,6 @@ impl Lock {
     }
 
     pub fn deadlines(&self, free_run: u64) -> [Option<u64>; 3] {
-        [
-            self.good.overdue_at(),
-            self.bad.absent_at(free_run),
-            self.bad.proven_at(free_run),
-        ]
+        [self.good.overdue_at(), self.bad.absent_at(free_run), self.bad.proven_at(free_run)]
     }
 }

@@ -17,13 +17,7 @@ pub struct Observer {
 }
 
 impl Observer {
-    pub fn check_hlock(
-        &mut self,
-        now: u64,
-        hlock: bool,
-        lock: &Lock,
-        free_run: u64,
-    ) -> Result<(), String> {
+    pub fn check_hlock(&mut self, now: u64, hlock: bool, lock: &Lock, free_run: u64) -> Result<(), String> {
         let rose = hlock && !self.hlock;
         if hlock != self.hlock {
             (self.hlock, self.hlock_since) = (hlock, now);
@@ -42,9 +36,7 @@ impl Observer {
                 "64 lines of sync inside ±5.8 % demanded 1"
             };
             let (level, late) = (u8::from(hlock), now - self.demanded_since);
-            return Err(format!(
-                "HLOCK is {level}, {late} clocks after {cause}; allowed {WINDOW}"
-            ));
+            return Err(format!("HLOCK is {level}, {late} clocks after {cause}; allowed {WINDOW}"));
         }
         Ok(())
     }
@@ -61,11 +53,7 @@ impl Observer {
     }
 
     pub fn deadlines(&self) -> [Option<u64>; 3] {
-        [
-            self.hlock_overdue_at(),
-            self.drive.overdue_at(),
-            self.phase.overdue_at(),
-        ]
+        [self.hlock_overdue_at(), self.drive.overdue_at(), self.phase.overdue_at()]
     }
 
     fn hlock_overdue_at(&self) -> Option<u64> {

@@ -13,10 +13,7 @@ pub struct Periods {
 
 impl Default for Periods {
     fn default() -> Self {
-        Self {
-            totals: [0; DEPTH + 1],
-            count: 0,
-        }
+        Self { totals: [0; DEPTH + 1], count: 0 }
     }
 }
 

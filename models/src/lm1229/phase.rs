@@ -50,9 +50,7 @@ impl Phase {
 
     pub fn sync_edge(&mut self, now: u64, free_run: u64) {
         match self.last_edge.map(|last| now - last) {
-            Some(period) if near(free_run, MAY_LOCK, JITTER).contains(&period) => {
-                self.periods.push(period)
-            }
+            Some(period) if near(free_run, MAY_LOCK, JITTER).contains(&period) => self.periods.push(period),
             _ => self.forget(),
         }
         self.last_edge = Some(now);
@@ -60,13 +58,11 @@ impl Phase {
         if self.periods.count() >= LINES {
             let clocks = self.periods.sum(LINES);
             // HLOCK may linger on sync that the oscillator cannot follow.
-            self.due = within(LINES as u64 * free_run, MAY_LOCK)
-                .contains(&clocks)
-                .then(|| Due {
-                    edge: now,
-                    slack: 2 * self.periods.spread(LINES),
-                    clocks,
-                });
+            self.due = within(LINES as u64 * free_run, MAY_LOCK).contains(&clocks).then(|| Due {
+                edge: now,
+                slack: 2 * self.periods.spread(LINES),
+                clocks,
+            });
         }
     }
 

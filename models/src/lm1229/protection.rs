@@ -36,10 +36,7 @@ impl FlybackMonitor {
     }
 
     pub fn reset(&mut self, now: u64, high: bool) {
-        *self = Self {
-            good_at: high.then_some(now + FLYBACK_CLOCKS),
-            last_good: None,
-        };
+        *self = Self { good_at: high.then_some(now + FLYBACK_CLOCKS), last_good: None };
     }
 
     pub fn next_change(&self, free_run: u64) -> Option<u64> {

@@ -21,22 +21,14 @@ struct Rig {
 impl Rig {
     /// FREQ pins for 31.4 kHz, a line of 382 clocks.
     fn new() -> Self {
-        Self {
-            pins: Inputs {
-                freq2: 2,
-                ..Inputs::default()
-            },
-            ..Self::default()
-        }
+        Self { pins: Inputs { freq2: 2, ..Inputs::default() }, ..Self::default() }
     }
 
     fn step(&mut self) -> Result<(), String> {
         let now = self.now;
         self.now += 1;
         let levels = Some((self.pins, self.seen));
-        if std::mem::replace(&mut self.sampled, levels) != levels
-            || self.chip.next_change() == Some(now)
-        {
+        if std::mem::replace(&mut self.sampled, levels) != levels || self.chip.next_change() == Some(now) {
             self.chip.sample(now, &self.pins);
             if let Some((hdrive, hlock)) = self.seen {
                 self.chip.observe(now, hdrive, hlock)?;

@@ -28,17 +28,10 @@ impl VerticalOscillator {
 
     /// Software reset counts as a retrace with no pulse.
     pub fn reset(&mut self, now: u64) {
-        *self = Self {
-            ramp_start: now + 1,
-            retracing: false,
-        };
+        *self = Self { ramp_start: now + 1, retracing: false };
     }
 
     pub fn next_change(&self, now: u64) -> u64 {
-        if self.retracing {
-            now + 1
-        } else {
-            self.ramp_start + FREE_RUN_FIELD - 1
-        }
+        if self.retracing { now + 1 } else { self.ramp_start + FREE_RUN_FIELD - 1 }
     }
 }

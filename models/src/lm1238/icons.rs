@@ -50,10 +50,7 @@ static SOURCES: [Source; SETS] = sources![
 ];
 
 static ART: LazyLock<Vec<[Icon; SCREENS]>> = LazyLock::new(|| {
-    SOURCES
-        .iter()
-        .map(|source| parse(source.stem, source.text).unwrap_or_else(|error| panic!("{error}")))
-        .collect()
+    SOURCES.iter().map(|source| parse(source.stem, source.text).unwrap_or_else(|error| panic!("{error}"))).collect()
 });
 
 /// The control that a set stands for, such as `pin-balance`.
@@ -78,10 +75,7 @@ fn parse(stem: &str, text: &str) -> Result<[Icon; SCREENS], String> {
     let at = |line: usize, cause: String| format!("icons/{stem}.txt:{line}: {cause}");
     let rows = text.lines().count();
     if rows != HEIGHT {
-        return Err(at(
-            rows.min(HEIGHT) + 1,
-            format!("{rows} rows, expected {HEIGHT}"),
-        ));
+        return Err(at(rows.min(HEIGHT) + 1, format!("{rows} rows, expected {HEIGHT}")));
     }
     let mut set = [[[0; WIDTH]; HEIGHT]; SCREENS];
     for (y, line) in text.lines().enumerate() {
@@ -91,8 +85,7 @@ fn parse(stem: &str, text: &str) -> Result<[Icon; SCREENS], String> {
             return Err(at(y + 1, cause));
         }
         for (screen, row) in line.split(' ').enumerate() {
-            set[screen][y] =
-                parse_row(row).map_err(|cause| at(y + 1, format!("screen {screen} {cause}")))?;
+            set[screen][y] = parse_row(row).map_err(|cause| at(y + 1, format!("screen {screen} {cause}")))?;
         }
     }
     Ok(set)
@@ -104,8 +97,7 @@ fn parse_row(text: &str) -> Result<[u8; WIDTH], String> {
         None => Err(format!("has {symbol:?}, expected one of {PALETTE}")),
     };
     let row: Vec<u8> = text.chars().map(colour).collect::<Result<_, _>>()?;
-    row.try_into()
-        .map_err(|row: Vec<u8>| format!("is {} pixels wide, expected {WIDTH}", row.len()))
+    row.try_into().map_err(|row: Vec<u8>| format!("is {} pixels wide, expected {WIDTH}", row.len()))
 }
 
 #[cfg(test)]
@@ -158,21 +150,12 @@ mod tests {
             edit(&mut rows);
             parse("a", &rows.join("\n")).unwrap_err()
         };
-        assert_eq!(
-            error(|rows| rows.truncate(30)),
-            "icons/a.txt:31: 30 rows, expected 32"
-        );
-        assert_eq!(
-            error(|rows| rows[2].push('W')),
-            "icons/a.txt:3: screen 2 is 49 pixels wide, expected 48"
-        );
+        assert_eq!(error(|rows| rows.truncate(30)), "icons/a.txt:31: 30 rows, expected 32");
+        assert_eq!(error(|rows| rows[2].push('W')), "icons/a.txt:3: screen 2 is 49 pixels wide, expected 48");
         assert_eq!(
             error(|rows| rows[0].replace_range(..1, "x")),
             "icons/a.txt:1: screen 0 has 'x', expected one of .BGCRMYW"
         );
-        assert_eq!(
-            error(|rows| rows[4].push(' ')),
-            "icons/a.txt:5: 4 screens, expected 3 with one space between"
-        );
+        assert_eq!(error(|rows| rows[4].push(' ')), "icons/a.txt:5: 4 screens, expected 3 with one space between");
     }
 }

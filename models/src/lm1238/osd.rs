@@ -92,17 +92,10 @@ impl Osd {
 
     /// The part of the window on scan line `index` of this field.
     pub fn window_row(&self, index: u32) -> Option<WindowRow> {
-        let picture = self
-            .picture
-            .as_ref()
-            .filter(|picture| index < picture.scan_lines)?;
+        let picture = self.picture.as_ref().filter(|picture| index < picture.scan_lines)?;
         let osd_line = (index * picture.osd_lines / picture.scan_lines) as usize;
         let y = osd_line.checked_sub(picture.top)?;
-        (y < window::HEIGHT).then(|| WindowRow {
-            bitmap: Rc::clone(&picture.bitmap),
-            y,
-            left: picture.left,
-        })
+        (y < window::HEIGHT).then(|| WindowRow { bitmap: Rc::clone(&picture.bitmap), y, left: picture.left })
     }
 
     fn contents(&self, registers: &Registers) -> Contents {

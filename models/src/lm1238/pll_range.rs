@@ -29,8 +29,7 @@ impl Setting {
     fn suits(self, period: u64) -> bool {
         let clock_khz = Lm1238::CLOCK_HZ / 1000;
         self.recommended_khz().is_some_and(|khz| {
-            (khz.start().saturating_mul(period)..=khz.end().saturating_mul(period))
-                .contains(&clock_khz)
+            (khz.start().saturating_mul(period)..=khz.end().saturating_mul(period)).contains(&clock_khz)
         })
     }
 
@@ -60,16 +59,9 @@ impl RangeCheck {
     /// Judges a line that flyback started. A run of wrong lines gives one warning.
     pub fn flyback_line(&mut self, setting: Setting, period: u64) -> Option<Warning> {
         if setting != self.setting {
-            *self = Self {
-                setting,
-                wrong_lines: 0,
-            };
+            *self = Self { setting, wrong_lines: 0 };
         }
-        self.wrong_lines = if setting.suits(period) {
-            0
-        } else {
-            self.wrong_lines.saturating_add(1)
-        };
+        self.wrong_lines = if setting.suits(period) { 0 } else { self.wrong_lines.saturating_add(1) };
         (self.wrong_lines == PATIENCE_LINES).then(|| setting.warning(period))
     }
 

@@ -36,21 +36,13 @@ impl Raster {
     }
 
     pub fn start_line(&mut self, now: u64) -> LineStart {
-        let period = self
-            .last_start
-            .replace(now)
-            .map_or(u64::MAX, |last| now - last);
+        let period = self.last_start.replace(now).map_or(u64::MAX, |last| now - last);
         let ended_field_lines = std::mem::take(&mut self.field_due).then(|| {
             self.field += 1;
             std::mem::take(&mut self.lines_in_field).min(LONGEST_FIELD)
         });
         let index = self.lines_in_field;
         self.lines_in_field = index.saturating_add(1);
-        LineStart {
-            period,
-            field: self.field,
-            index,
-            ended_field_lines,
-        }
+        LineStart { period, field: self.field, index, ended_field_lines }
     }
 }

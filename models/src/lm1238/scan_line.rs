@@ -25,11 +25,7 @@ impl PixelTiming {
         // The margin lets a slightly shorter line finish its pixels.
         let span = period - period / 64;
         let phase = if half_pixel_late { span / 2 } else { 0 };
-        Self {
-            pixels,
-            span,
-            phase,
-        }
+        Self { pixels, span, phase }
     }
 }
 
@@ -69,11 +65,7 @@ impl ScanLine {
 
     /// Each pixel's start, in clocks after the line's start.
     pub fn pixel_clocks(&self) -> impl ExactSizeIterator<Item = u32> + use<> {
-        let PixelTiming {
-            pixels,
-            span,
-            phase,
-        } = self.timing;
+        let PixelTiming { pixels, span, phase } = self.timing;
         // ⌈(k × span + phase) / pixels⌉, kept as a quotient and a remainder.
         let (step, step_rest) = (span / pixels, span % pixels);
         let first = phase + pixels - 1;
@@ -101,11 +93,7 @@ impl ScanLine {
     ///
     /// If `row` is not [`ScanLine::pixel_count`] long.
     pub fn paint(&self, row: &mut [u8]) {
-        assert_eq!(
-            row.len(),
-            self.pixel_count(),
-            "a row needs one byte for each pixel"
-        );
+        assert_eq!(row.len(), self.pixel_count(), "a row needs one byte for each pixel");
         row.fill(if self.burn_in { window::WHITE } else { 0 });
         if let Some(window) = &self.window
             && let Some(rest) = row.get_mut(window.left..)

@@ -66,21 +66,12 @@ impl Monitor {
     /// Ends a line after `period` clocks, and returns the one that starts.
     fn flyback(&mut self, period: u64, vflyback: bool) -> ScanLine {
         self.idle();
-        self.after(
-            period - 1,
-            Inputs {
-                hflyback: true,
-                vflyback,
-                ..Inputs::default()
-            },
-        );
+        self.after(period - 1, Inputs { hflyback: true, vflyback, ..Inputs::default() });
         self.chip.scan_line()
     }
 
     fn lines(&mut self, count: usize) -> Vec<Vec<u8>> {
-        (0..count)
-            .map(|_| paint(&self.flyback(LINE, false)))
-            .collect()
+        (0..count).map(|_| paint(&self.flyback(LINE, false))).collect()
     }
 
     fn field(&mut self, lines: usize) -> Vec<Vec<u8>> {
@@ -91,10 +82,7 @@ impl Monitor {
 
     /// The next field's window at the default position, with each OSD line shown once.
     fn window(&mut self) -> Vec<Vec<u8>> {
-        self.field(160)[96..]
-            .iter()
-            .map(|row| row[128..224].to_vec())
-            .collect()
+        self.field(160)[96..].iter().map(|row| row[128..224].to_vec()).collect()
     }
 }
 

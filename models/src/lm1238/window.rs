@@ -115,23 +115,11 @@ impl Bitmap {
     }
 
     fn button(&mut self, button: Button, highlighted: bool) {
-        let (face, glyph) = if highlighted {
-            (RED, WHITE)
-        } else {
-            (WHITE, BLACK)
-        };
+        let (face, glyph) = if highlighted { (RED, WHITE) } else { (WHITE, BLACK) };
         let (left, top) = button.corner();
-        self.fill(
-            left..=left + BUTTON_SIZE - 1,
-            top..=top + BUTTON_SIZE - 1,
-            face,
-        );
+        self.fill(left..=left + BUTTON_SIZE - 1, top..=top + BUTTON_SIZE - 1, face);
         for (u, v) in button.strokes() {
-            self.fill(
-                left + u.start()..=left + u.end(),
-                top + v.start()..=top + v.end(),
-                glyph,
-            );
+            self.fill(left + u.start()..=left + u.end(), top + v.start()..=top + v.end(), glyph);
         }
     }
 }

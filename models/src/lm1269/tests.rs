@@ -54,13 +54,7 @@ fn software_reset_restores_the_defaults() {
 #[test]
 fn bv_and_low_supply_blank_but_power_save_does_not() {
     let mut chip = Lm1269::default();
-    chip.sample(
-        0,
-        &Inputs {
-            vcc_low: true,
-            ..Inputs::default()
-        },
-    );
+    chip.sample(0, &Inputs { vcc_low: true, ..Inputs::default() });
     assert!(chip.outputs().blank);
     chip.sample(1, &Inputs::default());
     write(&mut chip, 0x6e, 0x09, &[0x02]);
@@ -73,14 +67,7 @@ fn bv_and_low_supply_blank_but_power_save_does_not() {
 fn osd_colour_needs_osd_select() {
     let mut chip = Lm1269::default();
     for (now, osd_sel, lit) in [(0, false, 0), (1, true, 5)] {
-        chip.sample(
-            now,
-            &Inputs {
-                osd_sel,
-                osd_rgb: 5,
-                ..Inputs::default()
-            },
-        );
+        chip.sample(now, &Inputs { osd_sel, osd_rgb: 5, ..Inputs::default() });
         assert_eq!(chip.outputs().osd_rgb, lit);
     }
 }

@@ -13,11 +13,7 @@ pub struct Rectifier {
 
 impl Default for Rectifier {
     fn default() -> Self {
-        Self {
-            last_edge: None,
-            low: LONGEST_LEVEL,
-            high: LONGEST_LEVEL,
-        }
+        Self { last_edge: None, low: LONGEST_LEVEL, high: LONGEST_LEVEL }
     }
 }
 
@@ -25,15 +21,8 @@ impl Rectifier {
     /// Takes an edge of HS. Returns whether it leads a pulse, by the polarity known before it.
     pub fn edge(&mut self, now: u64, rising: bool) -> bool {
         let negative = self.low < self.high;
-        let ended = if rising {
-            &mut self.low
-        } else {
-            &mut self.high
-        };
-        *ended = self
-            .last_edge
-            .replace(now)
-            .map_or(LONGEST_LEVEL, |last| LONGEST_LEVEL.min(now - last));
+        let ended = if rising { &mut self.low } else { &mut self.high };
+        *ended = self.last_edge.replace(now).map_or(LONGEST_LEVEL, |last| LONGEST_LEVEL.min(now - last));
         rising != negative
     }
 }

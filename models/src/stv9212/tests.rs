@@ -23,14 +23,7 @@ fn pulse(settings: &[(u8, u8)], negative: bool, pin: fn(Outputs) -> bool) -> (u6
     for now in 0..1200 {
         let hs = (50..80).contains(&(now % 400)) != negative;
         let blk = (40..100).contains(&(now % 400)) != negative;
-        chip.sample(
-            now,
-            &Inputs {
-                hs,
-                blk,
-                ..Inputs::default()
-            },
-        );
+        chip.sample(now, &Inputs { hs, blk, ..Inputs::default() });
         if now >= 800 && pin(chip.outputs()) {
             on.push(now - 800);
         }
@@ -42,19 +35,10 @@ fn pulse(settings: &[(u8, u8)], negative: bool, pin: fn(Outputs) -> bool) -> (u6
 fn powers_up_with_the_printed_defaults() {
     let chip = Stv9212::default();
     let values: Vec<_> = (1..=0x10).map(|address| chip.peek(address).value).collect();
-    assert_eq!(
-        values[..8],
-        [0x80, 0x80, 0x80, 0x80, 0x80, 0x01, 0x09, 0x04]
-    );
-    assert_eq!(
-        values[8..],
-        [0x10, 0x80, 0x80, 0x80, 0x08, 0xc1, 0x09, 0x28]
-    );
+    assert_eq!(values[..8], [0x80, 0x80, 0x80, 0x80, 0x80, 0x01, 0x09, 0x04]);
+    assert_eq!(values[8..], [0x10, 0x80, 0x80, 0x80, 0x08, 0xc1, 0x09, 0x28]);
     let out = chip.outputs();
-    assert_eq!(
-        (out.contrast, out.ib_offset, out.viv_amplitude, out.viv_time),
-        (0x40, 0x20, 1, 4)
-    );
+    assert_eq!((out.contrast, out.ib_offset, out.viv_amplitude, out.viv_time), (0x40, 0x20, 1, 4));
 }
 
 #[test]
@@ -62,25 +46,16 @@ fn is_write_only_with_no_increment() {
     let mut chip = Stv9212::default();
     assert!(!chip.select(0x6e, true));
     write(&mut chip, 0x6e, 0x02, &[0x11, 0x22]);
-    assert_eq!(
-        (chip.outputs().brightness, chip.outputs().drive1),
-        (0x22, 0x40)
-    );
+    assert_eq!((chip.outputs().brightness, chip.outputs().drive1), (0x22, 0x40));
 }
 
 #[test]
 fn forbidden_values_name_their_rule() {
     for (settings, rules) in [
-        (
-            &[(0x01, 0x00), (0x05, 0xfe)][..],
-            &["prohibited-value"; 2][..],
-        ),
+        (&[(0x01, 0x00), (0x05, 0xfe)][..], &["prohibited-value"; 2][..]),
         (&[(0x06, 0x04)], &["must-be-zero"]),
         (&[(0x00, 0x00)], &["unmapped-address"]),
-        (
-            &[(0x08, 0x20), (0x09, 0x00), (0x0d, 0x30)],
-            &["test-mode"; 4],
-        ),
+        (&[(0x08, 0x20), (0x09, 0x00), (0x0d, 0x30)], &["test-mode"; 4]),
         (&[(0x08, 0x40)], &["test-mode"]),
         (&[(0x09, 0x12), (0x08, 0x40)], &[]),
     ] {
@@ -92,14 +67,8 @@ fn forbidden_values_name_their_rule() {
 fn hs_triggers_the_input_clamp_in_either_polarity() {
     for negative in [false, true] {
         for (code, width) in [(0, 4), (1, 8), (2, 12), (3, 16)] {
-            assert_eq!(
-                pulse(&[(0x08, code << 2)], negative, |o| o.icp),
-                (80, width)
-            );
-            assert_eq!(
-                pulse(&[(0x08, code << 2 | 2)], negative, |o| o.icp),
-                (50, width)
-            );
+            assert_eq!(pulse(&[(0x08, code << 2)], negative, |o| o.icp), (80, width));
+            assert_eq!(pulse(&[(0x08, code << 2 | 2)], negative, |o| o.icp), (50, width));
         }
     }
 }
@@ -122,10 +91,7 @@ fn the_output_clamp_follows_blk_or_copies_the_input_clamp() {
 #[test]
 fn a_pulses_end_is_announced() {
     let mut chip = Stv9212::default();
-    let pins = Inputs {
-        blk: true,
-        ..Inputs::default()
-    };
+    let pins = Inputs { blk: true, ..Inputs::default() };
     chip.sample(0, &pins);
     assert_eq!(chip.next_change(), Some(8));
     chip.sample(8, &pins);
@@ -134,11 +100,7 @@ fn a_pulses_end_is_announced() {
 
 #[test]
 fn software_blanking_needs_both_bits_and_hides_the_osd() {
-    let pins = Inputs {
-        fblk: true,
-        osd_rgb: 6,
-        ..Inputs::default()
-    };
+    let pins = Inputs { fblk: true, osd_rgb: 6, ..Inputs::default() };
     let half = outputs(&[(0x09, 0x12)], pins);
     assert_eq!((half.vip, half.osd_rgb), (false, 6));
     let both = outputs(&[(0x09, 0x12), (0x08, 0x44)], pins);
@@ -147,39 +109,16 @@ fn software_blanking_needs_both_bits_and_hides_the_osd() {
 
 #[test]
 fn ampctl_has_three_levels() {
-    let pins = Inputs {
-        blk: true,
-        ..Inputs::default()
-    };
+    let pins = Inputs { blk: true, ..Inputs::default() };
     let level = |register, value| outputs(&[(register, value)], pins).ampctl;
-    assert_eq!(
-        [
-            level(9, 0x10),
-            level(9, 0x50),
-            level(9, 0xd0),
-            level(0x0d, 0x88)
-        ],
-        [2, 1, 0, 0]
-    );
+    assert_eq!([level(9, 0x10), level(9, 0x50), level(9, 0xd0), level(0x0d, 0x88)], [2, 1, 0, 0]);
 }
 
 #[test]
 fn boost_needs_its_enable_and_stops_in_standby() {
-    let pins = Inputs {
-        pb: true,
-        ..Inputs::default()
-    };
+    let pins = Inputs { pb: true, ..Inputs::default() };
     assert!(!outputs(&[], pins).boost);
     assert!(outputs(&[(0x0f, 0x80), (0x10, 0x80)], pins).vivacity);
     assert!(outputs(&[(0x0f, 0xc0)], Inputs::default()).boost);
-    assert!(
-        !outputs(
-            &[(0x0f, 0x80)],
-            Inputs {
-                vccp_low: true,
-                ..pins
-            }
-        )
-        .boost
-    );
+    assert!(!outputs(&[(0x0f, 0x80)], Inputs { vccp_low: true, ..pins }).boost);
 }

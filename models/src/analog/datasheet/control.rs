@@ -28,12 +28,7 @@ pub struct Field {
 }
 
 pub(super) fn field(name: &'static str, sub_address: u16, high: u8, low: u8) -> Field {
-    Field {
-        name,
-        sub_address,
-        bits: low..=high,
-        codes: 0..=0xff >> (7 - high + low),
-    }
+    Field { name, sub_address, bits: low..=high, codes: 0..=0xff >> (7 - high + low) }
 }
 
 impl Field {

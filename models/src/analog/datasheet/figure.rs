@@ -31,18 +31,13 @@ impl Spec {
         match (self.min, self.typ, self.max) {
             (None, Some(typ), None) => self.is_near(typ, value),
             (min, _, max) => {
-                min.is_none_or(|min| value >= min - ROUNDING)
-                    && max.is_none_or(|max| value <= max + ROUNDING)
+                min.is_none_or(|min| value >= min - ROUNDING) && max.is_none_or(|max| value <= max + ROUNDING)
             }
         }
     }
 
     fn is_near(&self, aim: f64, value: f64) -> bool {
-        let tolerance = if self.unit == "dB" {
-            0.5
-        } else {
-            0.05 * aim.abs()
-        };
+        let tolerance = if self.unit == "dB" { 0.5 } else { 0.05 * aim.abs() };
         (value - aim).abs() <= tolerance + ROUNDING
     }
 
@@ -87,40 +82,16 @@ impl fmt::Display for Spec {
 }
 
 /// A figure with no typical value. It needs a `min` or a `max`.
-pub(super) fn limit(
-    symbol: &'static str,
-    conditions: impl Into<String>,
-    unit: &'static str,
-) -> Spec {
-    Spec {
-        symbol,
-        conditions: conditions.into(),
-        min: None,
-        typ: None,
-        max: None,
-        unit,
-    }
+pub(super) fn limit(symbol: &'static str, conditions: impl Into<String>, unit: &'static str) -> Spec {
+    Spec { symbol, conditions: conditions.into(), min: None, typ: None, max: None, unit }
 }
 
-pub(super) fn typ(
-    symbol: &'static str,
-    conditions: impl Into<String>,
-    value: f64,
-    unit: &'static str,
-) -> Spec {
-    Spec {
-        typ: Some(value),
-        ..limit(symbol, conditions, unit)
-    }
+pub(super) fn typ(symbol: &'static str, conditions: impl Into<String>, value: f64, unit: &'static str) -> Spec {
+    Spec { typ: Some(value), ..limit(symbol, conditions, unit) }
 }
 
 /// An error that is printed as ±`size`.
-pub(super) fn within(
-    symbol: &'static str,
-    conditions: &str,
-    size: f64,
-    unit: &'static str,
-) -> Spec {
+pub(super) fn within(symbol: &'static str, conditions: &str, size: f64, unit: &'static str) -> Spec {
     limit(symbol, conditions, unit).min(-size).max(size)
 }
 
@@ -174,12 +145,10 @@ impl<C: Chip + 'static> Figure<C> {
     pub fn check(&self, outputs: &[C::Outputs]) -> Result<f64, String> {
         let (spec, value) = (&self.spec, self.measure(outputs));
         match self.basis {
-            Basis::Fitted | Basis::Follows if !spec.admits(value) => {
-                Err(format!("{spec}, but measured {value:.4}"))
+            Basis::Fitted | Basis::Follows if !spec.admits(value) => Err(format!("{spec}, but measured {value:.4}")),
+            Basis::NotFollowed { gives, .. } if !spec.is_near(gives, value) => {
+                Err(format!("{spec} is not followed and should give {gives}, but measured {value:.4}"))
             }
-            Basis::NotFollowed { gives, .. } if !spec.is_near(gives, value) => Err(format!(
-                "{spec} is not followed and should give {gives}, but measured {value:.4}"
-            )),
             _ => Ok(value),
         }
     }

@@ -4,9 +4,7 @@ use super::Direction::Rises;
 use super::control::field;
 use super::figure::{limit, typ, within};
 use super::meter::{Meter, outlier};
-use super::national::{
-    Dacs, IDENTICAL_CHANNELS, RISE_TIME_WINS, TABLE_WINS, above, gain_controls, mismatch, tracking,
-};
+use super::national::{Dacs, IDENTICAL_CHANNELS, RISE_TIME_WINS, TABLE_WINS, above, gain_controls, mismatch, tracking};
 use super::probe::Measure;
 use super::{Control, Datasheet, Figure, Fixture, golden};
 use crate::analog::{Lm1238Path, Rgb, WHITE};
@@ -42,10 +40,7 @@ fn test(number: u8) -> Setting {
 }
 
 fn dacs(mode: u8, count: usize) -> Dacs<Lm1238> {
-    Dacs {
-        base: Setting::new(&[(OFFSET, mode)]),
-        registers: &DACS[..count],
-    }
+    Dacs { base: Setting::new(&[(OFFSET, mode)]), registers: &DACS[..count] }
 }
 
 /// The outputs where `pixel` covers white video.
@@ -66,31 +61,17 @@ fn video_figures() -> Vec<Figure<Lm1238>> {
     let flyback = test(4).holding(|pins| pins.hflyback = true);
     vec![
         typ("V_O BLK", "Black, setting 4, `OFFSET` 0xd5", 1.2, "V").fitted(black(0xd5)),
-        typ("V_O BLK STEP", "Offset step, setting 4", 100.0, "mV")
-            .fitted(black(7).minus(black(0)).times(1000.0 / 7.0)),
-        typ("V_O Max", "White, setting 3", 4.3, "V")
-            .min(3.9)
-            .follows(test(3).white()),
-        limit("V_BLANK Max", "Blanked, setting 4", "V")
-            .min(0.0)
-            .max(0.25)
-            .fitted(flyback.white()),
-        limit("t_PW CLAMP", "Clamp pulse needed", "ns")
-            .max(200.0)
-            .fitted(test(4).clamp_time()),
+        typ("V_O BLK STEP", "Offset step, setting 4", 100.0, "mV").fitted(black(7).minus(black(0)).times(1000.0 / 7.0)),
+        typ("V_O Max", "White, setting 3", 4.3, "V").min(3.9).follows(test(3).white()),
+        limit("V_BLANK Max", "Blanked, setting 4", "V").min(0.0).max(0.25).fitted(flyback.white()),
+        limit("t_PW CLAMP", "Clamp pulse needed", "ns").max(200.0).fitted(test(4).clamp_time()),
         typ("LE", "16-step staircase, setting 4", 5.0, "%").fitted(test(4).linearity_error()),
         typ("t_r", "Rise time, setting 4", 3.7, "ns").fitted(test(4).rise_time()),
         typ("OS_R", "Rising overshoot", 2.0, "%").fitted(test(4).rise_overshoot()),
         typ("t_f", "Fall time, setting 4", 3.5, "ns").fitted(test(4).fall_time()),
         typ("OS_F", "Falling overshoot", 2.0, "%").fitted(test(4).fall_overshoot()),
-        typ("BW", "−3 dB, setting 4", 110.0, "MHz").not_followed(
-            95.0,
-            RISE_TIME_WINS,
-            test(4).bandwidth(),
-        ),
-        typ("A_V Max", "Setting 8", 4.2, "V/V")
-            .min(3.8)
-            .fitted(test(8).gain()),
+        typ("BW", "−3 dB, setting 4", 110.0, "MHz").not_followed(95.0, RISE_TIME_WINS, test(4).bandwidth()),
+        typ("A_V Max", "Setting 8", 4.2, "V/V").min(3.8).fitted(test(8).gain()),
         typ("A_V C-50%", "Contrast 0x40 (setting 5)", -5.2, "dB").follows(below_full(5)),
         typ("A_V Min", "Contrast 0x00 (setting 2)", -20.0, "dB").fitted(below_full(2)),
         typ("A_V G-50%", "Gain 0x40 (setting 6)", -4.2, "dB").follows(below_full(6)),
@@ -106,35 +87,15 @@ fn video_figures() -> Vec<Figure<Lm1238>> {
 fn osd_figures() -> Vec<Figure<Lm1238>> {
     let contrast = |code: u8| test(3).with(OFFSET, code << 3 | 7);
     let white = |code| osd_level(&contrast(code), WHITE_PIXEL);
-    let swings = |code| {
-        above(
-            osd(&contrast(code), WHITE_PIXEL),
-            osd(&contrast(code), BLACK_PIXEL),
-        )
-    };
+    let swings = |code| above(osd(&contrast(code), WHITE_PIXEL), osd(&contrast(code), BLACK_PIXEL));
     let lowest = test(8).with(OFFSET, 0x18);
     vec![
-        typ(
-            "V_OSDHIGH max",
-            "White OSD, setting 3, contrast 3",
-            4.3,
-            "V",
-        )
-        .fitted(white(3)),
+        typ("V_OSDHIGH max", "White OSD, setting 3, contrast 3", 4.3, "V").fitted(white(3)),
         typ("V_OSDHIGH 10", "The same, contrast 2", 3.8, "V").fitted(white(2)),
         typ("V_OSDHIGH 01", "The same, contrast 1", 3.0, "V").fitted(white(1)),
         typ("V_OSDHIGH 00", "The same, contrast 0", 2.3, "V").fitted(white(0)),
-        typ(
-            "ΔV_OSD (Black)",
-            "From video black, setting 8, `OFFSET` 0x18",
-            20.0,
-            "mV",
-        )
-        .fitted(
-            osd_level(&lowest, BLACK_PIXEL)
-                .minus(lowest.black())
-                .times(1000.0),
-        ),
+        typ("ΔV_OSD (Black)", "From video black, setting 8, `OFFSET` 0x18", 20.0, "mV")
+            .fitted(osd_level(&lowest, BLACK_PIXEL).minus(lowest.black()).times(1000.0)),
         typ("ΔV_OSD (White)", "Between channels", 5.0, "%").not_followed(
             0.0,
             IDENTICAL_CHANNELS,
@@ -151,21 +112,11 @@ fn osd_figures() -> Vec<Figure<Lm1238>> {
 fn dac_figures() -> Vec<Figure<Lm1238>> {
     let (full, half) = (dacs(0, 4), dacs(HALF, 3));
     vec![
-        typ("V_Min DAC", "Code 0x00", 0.5, "V")
-            .max(0.7)
-            .fitted(full.at(0x00)),
-        typ("V_Max DAC Mode 00", "Code 0xff", 4.2, "V")
-            .min(3.5)
-            .fitted(full.at(0xff)),
+        typ("V_Min DAC", "Code 0x00", 0.5, "V").max(0.7).fitted(full.at(0x00)),
+        typ("V_Max DAC Mode 00", "Code 0xff", 4.2, "V").min(3.5).fitted(full.at(0xff)),
         typ("text", "DAC at 0xff", 4.5, "V").not_followed(4.2, TABLE_WINS, full.at(0xff)),
-        typ("V_Max DAC Mode 01", "Code 0xff, half scale", 2.35, "V")
-            .min(1.85)
-            .fitted(half.at(0xff)),
-        typ("text", "DAC at 0xff, half scale", 2.5, "V").not_followed(
-            2.35,
-            TABLE_WINS,
-            half.at(0xff),
-        ),
+        typ("V_Max DAC Mode 01", "Code 0xff, half scale", 2.35, "V").min(1.85).fitted(half.at(0xff)),
+        typ("text", "DAC at 0xff, half scale", 2.5, "V").not_followed(2.35, TABLE_WINS, half.at(0xff)),
         typ("text", "DAC 4 mixed in", 50.0, "%").fitted(dacs(HALF | MIX, 3).mixed_percent(DACS[3])),
         typ("Linearity", "DAC, 16-level staircase", 5.0, "%").fitted(full.linearity_error()),
         within("Monotonicity", "DAC, worst step", 0.5, "LSB").follows(full.step_error()),
@@ -190,8 +141,7 @@ impl Datasheet for Lm1238 {
         controls.extend([
             field("DAC4", DACS[3], 7, 0).moves("DAC 1, when mixed", Rises, &mixing, |s| s.dc(0)),
             field("DC_OFFSET", OFFSET, 2, 0).moves("black", Rises, &base, Setting::black),
-            field("OSD_CONTRAST", OFFSET, 4, 3)
-                .moves("white OSD", Rises, &base, |s| osd_level(s, WHITE_PIXEL)),
+            field("OSD_CONTRAST", OFFSET, 4, 3).moves("white OSD", Rises, &base, |s| osd_level(s, WHITE_PIXEL)),
         ]);
         controls
     }

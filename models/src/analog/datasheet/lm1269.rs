@@ -39,19 +39,13 @@ fn test(number: u8) -> Setting {
 }
 
 fn dacs(mode: u8, count: usize) -> Dacs<Lm1269> {
-    Dacs {
-        base: Setting::new(&[(GLOBAL, mode), (DACS[3], 0x00)]),
-        registers: &DACS[..count],
-    }
+    Dacs { base: Setting::new(&[(GLOBAL, mode), (DACS[3], 0x00)]), registers: &DACS[..count] }
 }
 
 /// OSD of `colour` over white video, above the video's black.
 fn osd(setting: &Setting, colour: u8) -> Meter<Lm1269, Rgb> {
     let selected = setting.holding(|pins| (pins.osd_sel, pins.osd_rgb) = (true, colour));
-    above(
-        selected.probe(|p| p.outputs(WHITE)),
-        setting.probe(|p| p.outputs(0.0)),
-    )
+    above(selected.probe(|p| p.outputs(WHITE)), setting.probe(|p| p.outputs(0.0)))
 }
 
 fn osd_level(setting: &Setting, colour: u8) -> Meter<Lm1269> {
@@ -62,30 +56,16 @@ fn level_figures() -> Vec<Figure<Lm1269>> {
     let black = |offset| test(4).with(OFFSET, offset).black();
     let flyback = test(4).holding(|pins| pins.hflyback = true);
     vec![
-        typ("V_O Blk Typ", "Black, setting 4", 1.25, "V")
-            .min(1.05)
-            .max(1.45)
-            .fitted(test(4).black()),
+        typ("V_O Blk Typ", "Black, setting 4", 1.25, "V").min(1.05).max(1.45).fitted(test(4).black()),
         typ("V_O Blk Step", "Offset step, setting 4", 90.0, "mV")
             .min(60.0)
             .max(120.0)
             .fitted(black(7).minus(black(0)).times(1000.0 / 7.0)),
         typ("text", "Black, offset 0", 0.75, "V").follows(black(0)),
-        typ("text", "Black, offset 7", 1.55, "V").not_followed(
-            1.45,
-            "the test settings make a step 100 mV",
-            black(7),
-        ),
-        typ("V_O White-Max", "White, setting 3", 4.2, "V")
-            .min(4.0)
-            .follows(test(3).white()),
-        typ("V_Blank", "Blanked, setting 4", 0.2, "V")
-            .min(0.0)
-            .max(0.5)
-            .fitted(flyback.white()),
-        limit("t_PW Clamp", "Clamp pulse needed", "ns")
-            .max(200.0)
-            .fitted(test(4).clamp_time()),
+        typ("text", "Black, offset 7", 1.55, "V").not_followed(1.45, "the test settings make a step 100 mV", black(7)),
+        typ("V_O White-Max", "White, setting 3", 4.2, "V").min(4.0).follows(test(3).white()),
+        typ("V_Blank", "Blanked, setting 4", 0.2, "V").min(0.0).max(0.5).fitted(flyback.white()),
+        limit("t_PW Clamp", "Clamp pulse needed", "ns").max(200.0).fitted(test(4).clamp_time()),
     ]
 }
 
@@ -97,11 +77,7 @@ fn gain_figures() -> Vec<Figure<Lm1269>> {
         typ("OS_R", "Rising overshoot", 1.0, "%").fitted(test(4).rise_overshoot()),
         typ("t_f", "Fall time, setting 4", 3.5, "ns").fitted(test(4).fall_time()),
         typ("OS_F", "Falling overshoot", 1.0, "%").fitted(test(4).fall_overshoot()),
-        typ("f(−3 dB)", "Setting 8", 110.0, "MHz").not_followed(
-            92.0,
-            RISE_TIME_WINS,
-            test(8).bandwidth(),
-        ),
+        typ("f(−3 dB)", "Setting 8", 110.0, "MHz").not_followed(92.0, RISE_TIME_WINS, test(8).bandwidth()),
         typ("A_V Max", "Setting 8", 4.0, "V/V").fitted(test(8).gain()),
         typ("A_V 1/2", "Contrast 0x40 (setting 5)", -10.0, "dB").follows(below_full(5)),
         typ("A_V Min", "Contrast 0x00 (setting 2)", -20.0, "dB").fitted(below_full(2)),
@@ -112,24 +88,15 @@ fn gain_figures() -> Vec<Figure<Lm1269>> {
         typ("V_ABL TH", "ABL starts", 5.0, "V").fitted(test(4).abl_range().map(|r| r[1])),
         typ("V_ABL Range", "ABL's span", 2.0, "V").fitted(test(4).abl_range().map(|r| r[1] - r[0])),
         typ("ΔA_ABL", "ABL at 3 V, setting 4", -8.0, "dB").fitted(test(4).abl_gain(3.0)),
-        typ("text", "ABL at 2 V", -10.0, "dB").not_followed(
-            -8.0,
-            TABLE_WINS,
-            test(4).abl_gain(2.0),
-        ),
+        typ("text", "ABL at 2 V", -10.0, "dB").not_followed(-8.0, TABLE_WINS, test(4).abl_gain(2.0)),
     ]
 }
 
 fn osd_figures() -> Vec<Figure<Lm1269>> {
     let (high, low) = (test(1), test(1).with(OFFSET, 0x08));
     vec![
-        within(
-            "ΔV_O-OSD(Blk)",
-            "From video black, `OFFSET` 0x18",
-            150.0,
-            "mV",
-        )
-        .follows(osd_level(&high, 0).times(1000.0)),
+        within("ΔV_O-OSD(Blk)", "From video black, `OFFSET` 0x18", 150.0, "mV")
+            .follows(osd_level(&high, 0).times(1000.0)),
         within("V_O-OSD(Blk)", "Between channels", 100.0, "mV")
             .follows(osd(&high, 0).map(|levels| 1000.0 * spread(&levels))),
         typ("V_OSD-out", "Of full video, `OFFSET` 0x18", 88.0, "%")
@@ -140,36 +107,22 @@ fn osd_figures() -> Vec<Figure<Lm1269>> {
             .min(58.0)
             .max(68.0)
             .fitted(osd_level(&low, 7).percent_of(osd_level(&high, 7))),
-        within("V_OSD-out (Track)", "`OFFSET` 0x18 to 0x08", 5.0, "%")
-            .follows(tracking(osd(&high, 7), osd(&low, 7))),
+        within("V_OSD-out (Track)", "`OFFSET` 0x18 to 0x08", 5.0, "%").follows(tracking(osd(&high, 7), osd(&low, 7))),
     ]
 }
 
 fn dac_figures() -> Vec<Figure<Lm1269>> {
     let (full, mixed) = (dacs(0, 4), dacs(HALF | MIX, 3));
     vec![
-        typ("V_Min DAC", "Code 0x00", 0.5, "V")
-            .max(0.75)
-            .fitted(full.at(0x00)),
+        typ("V_Min DAC", "Code 0x00", 0.5, "V").max(0.75).fitted(full.at(0x00)),
         typ("text", "DAC at 0x00", 0.0, "V").not_followed(0.5, TABLE_WINS, full.at(0x00)),
-        typ("V_Max DAC Mode 00", "Code 0xff", 4.2, "V")
-            .min(3.6)
-            .fitted(full.at(0xff)),
+        typ("V_Max DAC Mode 00", "Code 0xff", 4.2, "V").min(3.6).fitted(full.at(0xff)),
         typ("text", "DAC at 0xff", 4.5, "V").not_followed(4.2, TABLE_WINS, full.at(0xff)),
-        typ(
-            "V_Max DAC Mode 11",
-            "Code 0xff, half scale, DAC 4 mixed in at 0x00",
-            2.1,
-            "V",
-        )
-        .min(1.85)
-        .max(2.35)
-        .fitted(mixed.at(0xff)),
-        typ("text", "Code 0xff, half scale", 2.25, "V").not_followed(
-            2.1,
-            TABLE_WINS,
-            dacs(HALF, 3).at(0xff),
-        ),
+        typ("V_Max DAC Mode 11", "Code 0xff, half scale, DAC 4 mixed in at 0x00", 2.1, "V")
+            .min(1.85)
+            .max(2.35)
+            .fitted(mixed.at(0xff)),
+        typ("text", "Code 0xff, half scale", 2.25, "V").not_followed(2.1, TABLE_WINS, dacs(HALF, 3).at(0xff)),
         typ("text", "DAC 4 mixed in", 50.0, "%").fitted(mixed.mixed_percent(DACS[3])),
         typ("Linearity", "DAC, 16-level staircase", 5.0, "%").fitted(full.linearity_error()),
         within("Monotonicity", "DAC, worst step", 0.5, "LSB").follows(full.step_error()),
@@ -182,12 +135,7 @@ impl Datasheet for Lm1269 {
     const NAME: &'static str = "LM1269";
 
     fn figures() -> Vec<Figure<Self>> {
-        let groups = [
-            level_figures(),
-            gain_figures(),
-            osd_figures(),
-            dac_figures(),
-        ];
+        let groups = [level_figures(), gain_figures(), osd_figures(), dac_figures()];
         groups.into_iter().flatten().collect()
     }
 
@@ -199,8 +147,7 @@ impl Datasheet for Lm1269 {
         controls.extend([
             field("DAC4", DACS[3], 7, 0).moves("DAC 1, when mixed", Rises, &mixing, |s| s.dc(0)),
             field("DC_OFFSET", OFFSET, 2, 0).moves("black", Rises, &base, Setting::black),
-            field("OSD_CONTRAST", OFFSET, 4, 3)
-                .moves("white OSD", Rises, &base, |s| osd_level(s, 7)),
+            field("OSD_CONTRAST", OFFSET, 4, 3).moves("white OSD", Rises, &base, |s| osd_level(s, 7)),
         ]);
         controls
     }

@@ -14,19 +14,13 @@ pub struct Setting<C: Chip> {
 
 impl<C: Chip> Clone for Setting<C> {
     fn clone(&self) -> Self {
-        Self {
-            writes: self.writes.clone(),
-            inputs: self.inputs,
-        }
+        Self { writes: self.writes.clone(), inputs: self.inputs }
     }
 }
 
 impl<C: Chip> Setting<C> {
     pub(super) fn new(writes: &[(u16, u8)]) -> Self {
-        Self {
-            writes: writes.to_vec(),
-            inputs: C::Inputs::default(),
-        }
+        Self { writes: writes.to_vec(), inputs: C::Inputs::default() }
     }
 
     /// The same with one register added or changed.

@@ -55,12 +55,9 @@ impl<C: Fixture> Dacs<C> {
 
     pub fn controls(&self) -> impl Iterator<Item = Control<C>> {
         let names = ["DAC1", "DAC2", "DAC3", "DAC4"];
-        self.registers
-            .iter()
-            .enumerate()
-            .map(move |(pin, &register)| {
-                field(names[pin], register, 7, 0).moves("its pin", Rises, &self.base, |s| s.dc(pin))
-            })
+        self.registers.iter().enumerate().map(move |(pin, &register)| {
+            field(names[pin], register, 7, 0).moves("its pin", Rises, &self.base, |s| s.dc(pin))
+        })
     }
 }
 

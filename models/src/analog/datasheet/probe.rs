@@ -146,16 +146,12 @@ pub(super) trait Measure<C: Fixture>: Sized {
     /// Clamps, then lets `read` use the path.
     fn probe<T: 'static>(&self, read: impl Fn(&mut Probe<C>) -> T + 'static) -> Meter<C, T> {
         let settings = vec![C::clamping(self.setting()), self.setting()];
-        Meter::new(settings, move |outputs| {
-            read(&mut Probe::new(outputs[0], outputs[1]))
-        })
+        Meter::new(settings, move |outputs| read(&mut Probe::new(outputs[0], outputs[1])))
     }
 
     /// The DC output at `index` in [`VideoPath::DC_PINS`].
     fn dc(&self, index: usize) -> Meter<C> {
-        Meter::new(vec![self.setting()], move |outputs| {
-            C::Path::dc_outputs(&outputs[0].into())[index]
-        })
+        Meter::new(vec![self.setting()], move |outputs| C::Path::dc_outputs(&outputs[0].into())[index])
     }
 
     fn black(&self) -> Meter<C> {

@@ -91,11 +91,7 @@ fn vivacity_height(setting: &Setting) -> Meter {
 fn vivacity_nanoseconds(setting: &Setting) -> Meter {
     vivacity_tail(setting).map(|tail| {
         let seen = tail[30] > 1e-3;
-        if seen {
-            30.0 / (tail[30] / tail[60]).ln()
-        } else {
-            0.0
-        }
+        if seen { 30.0 / (tail[30] / tail[60]).ln() } else { 0.0 }
     })
 }
 
@@ -104,24 +100,17 @@ fn video_figures() -> Vec<Figure<Stv9212>> {
     let osd = |code| osd_swing(&full().with(OSDCRST, code));
     // This contrast gives the 2 V swing of the speed tests.
     let speed = |code| gains(0x59, 0x7e).with(OUTPUT, code);
-    let highest = full()
-        .with(OSDCRST, 15)
-        .with(LEVELS, 0xfe)
-        .with_all(&IBLS, 0xff);
+    let highest = full().with(OSDCRST, 15).with(LEVELS, 0xfe).with_all(&IBLS, 0xff);
     vec![
         typ("G", "Contrast and drive 0x7e", 12.0, "dB").fitted(full().gain().map(db)),
         typ("V_OM", "Swing, the same", 2.8, "V").follows(full().swing()),
-        typ("V_OM", "The same, boosted, `PBCRST` 3", 4.0, "V")
-            .follows(boosted(BOOST_ON | 3 << 3, 0).swing()),
+        typ("V_OM", "The same, boosted, `PBCRST` 3", 4.0, "V").follows(boosted(BOOST_ON | 3 << 3, 0).swing()),
         typ("CAR", "Contrast 0x7e to 0x01", 28.0, "dB").fitted(range(gains(0x01, 0x7e))),
         typ("DAR", "Drive 0x7e to 0x01", 13.0, "dB").fitted(range(gains(0x7e, 0x01))),
-        within("GM", "Contrast and drive 0x40", 0.1, "dB")
-            .follows(gains(0x40, 0x40).gain_mismatch()),
+        within("GM", "Contrast and drive 0x40", 0.1, "dB").follows(gains(0x40, 0x40).gain_mismatch()),
         typ("V_OSD", "Drive 0x7e, `OSDCRST` 15", 4.9, "V").fitted(osd(15)),
         typ("V_OSD", "The same, 0", 0.0, "V").fitted(osd(0)),
-        limit("V_O", "Highest output, 8 V supply", "V")
-            .max(7.5)
-            .fitted(white_osd(&highest).white()),
+        limit("V_O", "Highest output, 8 V supply", "V").max(7.5).fitted(white_osd(&highest).white()),
         limit("V_O", "Lowest output", "V").min(0.5).not_followed(
             0.4,
             "V_ibmin is lower",
@@ -139,9 +128,8 @@ fn video_figures() -> Vec<Figure<Stv9212>> {
 
 fn infra_black_figures() -> Vec<Figure<Stv9212>> {
     let depth = |levels| insertion(&Setting::new(&[(LEVELS, levels)]));
-    let level = |mode, levels, ibl| {
-        infra_black(&Setting::new(&[(CONTROL, mode), (LEVELS, levels)]).with_all(&IBLS, ibl))
-    };
+    let level =
+        |mode, levels, ibl| infra_black(&Setting::new(&[(CONTROL, mode), (LEVELS, levels)]).with_all(&IBLS, ibl));
     let added = |mode, levels, ibl| level(mode, levels, ibl).minus(level(AC, 0, 0x00));
     vec![
         typ("V_VIP", "`VIP` 1", 0.4, "V").fitted(depth(VIP)),
@@ -156,37 +144,23 @@ fn infra_black_figures() -> Vec<Figure<Stv9212>> {
 }
 
 fn cut_off_figures() -> Vec<Figure<Stv9212>> {
-    let zero =
-        Setting::new(&[(CONTROL, AC), (BRIG, 0), (BRIGRG, 0), (LEVELS, WIDE)]).with_all(&IBLS, 0);
+    let zero = Setting::new(&[(CONTROL, AC), (BRIG, 0), (BRIGRG, 0), (LEVELS, WIDE)]).with_all(&IBLS, 0);
     let pins = |setting: &Setting| Meter::worst((0..3).map(|pin| setting.dc(pin)));
     let added = |setting: Setting| pins(&setting).minus(pins(&zero));
-    let dc_added = |register, code| {
-        zero.with(CONTROL, DC)
-            .with(register, code)
-            .dc(2)
-            .minus(zero.dc(2))
-    };
+    let dc_added = |register, code| zero.with(CONTROL, DC).with(register, code).dc(2).minus(zero.dc(2));
     let cut_off = zero.with_all(&IBLS, 0xff);
 
     let mut figures = vec![
         typ("V_COmin", "AC mode, `BRIG` and `IBL` 0x00", 0.5, "V").fitted(pins(&zero)),
-        typ("V_COmax", "Both 0xff, widest ranges", 4.5, "V")
-            .fitted(pins(&cut_off.with(BRIG, 0xff).with(BRIGRG, 3))),
-        typ("V_briAC", "Added by `BRIG` 0x00, `BRIGRG` 3", 0.0, "V")
-            .fitted(added(zero.with(BRIGRG, 3))),
+        typ("V_COmax", "Both 0xff, widest ranges", 4.5, "V").fitted(pins(&cut_off.with(BRIG, 0xff).with(BRIGRG, 3))),
+        typ("V_briAC", "Added by `BRIG` 0x00, `BRIGRG` 3", 0.0, "V").fitted(added(zero.with(BRIGRG, 3))),
     ];
     figures.extend((0..).zip([0.4, 0.8, 1.25, 1.9]).map(|(code, volts)| {
-        typ(
-            "V_briAC",
-            format!("`BRIG` 0xff, `BRIGRG` {code}"),
-            volts,
-            "V",
-        )
-        .fitted(added(zero.with(BRIG, 0xff).with(BRIGRG, code)))
+        typ("V_briAC", format!("`BRIG` 0xff, `BRIGRG` {code}"), volts, "V")
+            .fitted(added(zero.with(BRIG, 0xff).with(BRIGRG, code)))
     }));
     figures.extend([
-        typ("V_briDC", "Added on CO3 by `BRIG` 0x00, DC mode", 0.0, "V")
-            .fitted(dc_added(BRIG, 0x00)),
+        typ("V_briDC", "Added on CO3 by `BRIG` 0x00, DC mode", 0.0, "V").fitted(dc_added(BRIG, 0x00)),
         typ("V_briDC", "The same, 0xff", 4.0, "V").fitted(dc_added(BRIG, 0xff)),
         typ("V_iblAC", "Added by `IBL` 0xff, DC mode", 0.0, "V").fitted(dc_added(IBLS[2], 0xff)),
         typ("V_iblAC", "`IBL` 0xff, AC mode, wide", 3.7, "V").fitted(added(cut_off.clone())),
@@ -199,21 +173,12 @@ fn boost_figures() -> Vec<Figure<Stv9212>> {
     let plain = boosted(0, 0);
     let mut figures = Vec::new();
     for (code, decibels) in (0..).zip([0.8, 1.6, 2.3, 3.0]) {
-        let gain = boosted(BOOST_ON | code << 3, 0)
-            .swing()
-            .db_over(plain.swing());
+        let gain = boosted(BOOST_ON | code << 3, 0).swing().db_over(plain.swing());
         figures.push(typ("G_PB", format!("`PBCRST` {code}"), decibels, "dB").fitted(gain));
     }
     for (code, millivolts) in (0..).zip([64.0, 48.0, 32.0, 16.0]) {
-        let lift = boosted(BOOST_ON | code, PBVIVEN)
-            .black()
-            .minus(plain.black());
-        let spec = typ(
-            "V_BriPB",
-            format!("At the input, `PBBRIG` {code}"),
-            millivolts,
-            "mV",
-        );
+        let lift = boosted(BOOST_ON | code, PBVIVEN).black().minus(plain.black());
+        let spec = typ("V_BriPB", format!("At the input, `PBBRIG` {code}"), millivolts, "mV");
         figures.push(spec.fitted(lift.over(plain.gain()).times(1000.0)));
     }
     for (code, percent) in (0..).zip([12.5, 25.0, 37.5, 50.0]) {
@@ -235,14 +200,9 @@ fn ampctl_figures() -> Vec<Figure<Stv9212>> {
     let millivolts = |setting: Setting| setting.dc(AMPCTL).times(1000.0);
     let low_supply = control(0).holding(|pins| pins.vccp_low = true);
     vec![
-        typ("V_AMPSB", "`ASTBY`", 80.0, "mV")
-            .max(200.0)
-            .fitted(millivolts(control(ASTBY))),
-        typ("V_AMPSB", "Low supply", 80.0, "mV")
-            .max(200.0)
-            .fitted(millivolts(low_supply)),
-        typ("V_AMPBL", "`ABLEN`, in flyback", 1.6, "V")
-            .fitted(in_flyback(&control(ABLEN)).dc(AMPCTL)),
+        typ("V_AMPSB", "`ASTBY`", 80.0, "mV").max(200.0).fitted(millivolts(control(ASTBY))),
+        typ("V_AMPSB", "Low supply", 80.0, "mV").max(200.0).fitted(millivolts(low_supply)),
+        typ("V_AMPBL", "`ABLEN`, in flyback", 1.6, "V").fitted(in_flyback(&control(ABLEN)).dc(AMPCTL)),
         typ("V_AMPBL", "The same with `ASTBY`, as listed", 1.6, "V").not_followed(
             0.08,
             "V_AMPSB covers `ASTBY`, which overrides `ABLEN`",
@@ -254,18 +214,11 @@ fn ampctl_figures() -> Vec<Figure<Stv9212>> {
 
 fn channel_controls(channel: usize) -> [Control<Stv9212>; 3] {
     let (dc, ac) = (Setting::new(&[]), Setting::new(&[(CONTROL, AC)]));
-    let drive = field(
-        ["DRIVE1", "DRIVE2", "DRIVE3"][channel],
-        DRIVES[channel],
-        7,
-        1,
-    );
+    let drive = field(["DRIVE1", "DRIVE2", "DRIVE3"][channel], DRIVES[channel], 7, 1);
     let level = || field(["IBL1", "IBL2", "IBL3"][channel], IBLS[channel], 7, 0);
     let black = |s: &Setting| s.probe(move |p| p.outputs(0.0)[channel]);
     [
-        drive
-            .only(0x01..=0x7e)
-            .moves("its channel's swing", Rises, &dc, |s| s.swing_of(channel)),
+        drive.only(0x01..=0x7e).moves("its channel's swing", Rises, &dc, |s| s.swing_of(channel)),
         level().moves("its channel's black in DC mode", Rises, &dc, black),
         level().moves("its CO pin in AC mode", Rises, &ac, |s| s.dc(channel)),
     ]
@@ -277,13 +230,7 @@ impl Datasheet for Stv9212 {
     const NAME: &'static str = "STV9212";
 
     fn figures() -> Vec<Figure<Self>> {
-        let groups = [
-            video_figures(),
-            infra_black_figures(),
-            cut_off_figures(),
-            boost_figures(),
-            ampctl_figures(),
-        ];
+        let groups = [video_figures(), infra_black_figures(), cut_off_figures(), boost_figures(), ampctl_figures()];
         groups.into_iter().flatten().collect()
     }
 
@@ -305,12 +252,7 @@ impl Datasheet for Stv9212 {
             field("PBCRST", BOOST, 4, 3).moves("the swing", Rises, &boost, Setting::swing),
             field("PBBRIG", BOOST, 1, 0).moves("black", Falls, &boost, Setting::black),
             field("PBVIVAM", VIVACITY, 6, 5).moves("the peak", Rises, &boost, vivacity_height),
-            field("PBVIVTC", VIVACITY, 3, 1).moves(
-                "its decay time",
-                Rises,
-                &boost,
-                vivacity_nanoseconds,
-            ),
+            field("PBVIVTC", VIVACITY, 3, 1).moves("its decay time", Rises, &boost, vivacity_nanoseconds),
         ];
         controls.extend((0..3).flat_map(channel_controls));
         controls

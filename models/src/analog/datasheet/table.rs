@@ -5,14 +5,8 @@ use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9
 
 /// Every chip's figures beside the model's values, as Markdown, from the golden models.
 pub fn table() -> String {
-    [
-        section::<Lm1229>(),
-        section::<Lm1238>(),
-        section::<Lm1269>(),
-        section::<Lm1279>(),
-        section::<Stv9212>(),
-    ]
-    .join("\n")
+    [section::<Lm1229>(), section::<Lm1238>(), section::<Lm1269>(), section::<Lm1279>(), section::<Stv9212>()]
+        .join("\n")
 }
 
 fn section<C: Fixture>() -> String {
@@ -32,18 +26,14 @@ fn section<C: Fixture>() -> String {
 
 fn row<C: Fixture>(figure: &Figure<C>) -> String {
     let spec = &figure.spec;
-    let [min, typ, max] =
-        [spec.min, spec.typ, spec.max].map(|v| v.map_or(String::new(), |v| v.to_string()));
+    let [min, typ, max] = [spec.min, spec.typ, spec.max].map(|v| v.map_or(String::new(), |v| v.to_string()));
     let model = rounded(figure.measure(&golden::run(figure.settings()).1));
     let basis = match figure.basis {
         Basis::Fitted => "Fitted".to_owned(),
         Basis::Follows => "Follows".to_owned(),
         Basis::NotFollowed { reason, .. } => format!("**Not followed:** {reason}"),
     };
-    format!(
-        "| {} | {} | {min} | {typ} | {max} | {model} | {} | {basis} |\n",
-        spec.symbol, spec.conditions, spec.unit
-    )
+    format!("| {} | {} | {min} | {typ} | {max} | {model} | {} | {basis} |\n", spec.symbol, spec.conditions, spec.unit)
 }
 
 /// To three figures.

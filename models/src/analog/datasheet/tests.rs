@@ -13,12 +13,8 @@ fn failures<C: Fixture>(fault: impl Fn(&mut C::Outputs)) -> Vec<String> {
         outputs
     };
     let (figures, controls) = (C::figures(), C::controls());
-    let figures = figures
-        .iter()
-        .map(|f| f.check(&outputs(f.settings())).err());
-    let controls = controls
-        .iter()
-        .map(|c| c.check(&outputs(c.settings())).err());
+    let figures = figures.iter().map(|f| f.check(&outputs(f.settings())).err());
+    let controls = controls.iter().map(|c| c.check(&outputs(c.settings())).err());
     figures.chain(controls).flatten().collect()
 }
 
@@ -80,10 +76,7 @@ fn no_setting_breaks_a_datasheet_rule() {
 fn wrong_wiring_shows_in_volts() {
     fn caught<C: Fixture>(by: &str, fault: impl Fn(&mut C::Outputs)) {
         let failures = failures::<C>(fault);
-        assert!(
-            failures.iter().any(|f| f.starts_with(by)),
-            "{by}: {failures:?}"
-        );
+        assert!(failures.iter().any(|f| f.starts_with(by)), "{by}: {failures:?}");
     }
     use std::mem::swap;
     caught::<Lm1269>("GREEN_GAIN", |o| swap(&mut o.green_gain, &mut o.blue_gain));
@@ -99,10 +92,7 @@ fn wrong_wiring_shows_in_volts() {
 #[test]
 fn limits_decide_where_there_are_any() {
     let spec = typ("V", "", 1.0, "V").min(0.5);
-    assert_eq!(
-        [0.49, 0.5, 9.0, f64::NAN].map(|v| spec.admits(v)),
-        [false, true, true, false]
-    );
+    assert_eq!([0.49, 0.5, 9.0, f64::NAN].map(|v| spec.admits(v)), [false, true, true, false]);
     let spec = limit("V", "", "V").max(2.0);
     assert_eq!([2.0, 2.01].map(|v| spec.admits(v)), [true, false]);
 }
@@ -110,15 +100,9 @@ fn limits_decide_where_there_are_any() {
 #[test]
 fn a_typical_value_allows_half_a_decibel_or_five_percent() {
     let spec = typ("V", "", -2.0, "V");
-    assert_eq!(
-        [-2.11, -2.1, -1.9, -1.89].map(|v| spec.admits(v)),
-        [false, true, true, false]
-    );
+    assert_eq!([-2.11, -2.1, -1.9, -1.89].map(|v| spec.admits(v)), [false, true, true, false]);
     let spec = typ("A", "", -20.0, "dB");
-    assert_eq!(
-        [-20.6, -20.5, -19.5, -19.4].map(|v| spec.admits(v)),
-        [false, true, true, false]
-    );
+    assert_eq!([-20.6, -20.5, -19.5, -19.4].map(|v| spec.admits(v)), [false, true, true, false]);
 }
 
 #[test]
@@ -131,9 +115,6 @@ fn the_manual_holds_the_table() {
     if env::var_os("UPDATE_DOCS").is_some() {
         fs::write(PAGE, fresh).unwrap();
     } else {
-        assert!(
-            page == fresh,
-            "docs/analog.md is stale: run this test with UPDATE_DOCS=1"
-        );
+        assert!(page == fresh, "docs/analog.md is stale: run this test with UPDATE_DOCS=1");
     }
 }

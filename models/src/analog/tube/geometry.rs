@@ -37,9 +37,5 @@ pub fn land(deflection: &Deflection, across: f64) -> Spot {
     let sweep = 2.0 * (across + (deflection.phase - PHASE) / ACTIVE_LINE) - 1.0;
     let width = 1.0 - WIDTH_PER_VOLT * (deflection.east_west - EAST_WEST);
     let focus_error = deflection.focus - Deflection::REFERENCE - FOCUS_PARABOLA * y * y;
-    Spot {
-        x: FILL * sweep * width * (1.0 + PINCUSHION * y * y),
-        y: FILL * y,
-        blur: BLUR_PER_VOLT * focus_error.abs(),
-    }
+    Spot { x: FILL * sweep * width * (1.0 + PINCUSHION * y * y), y: FILL * y, blur: BLUR_PER_VOLT * focus_error.abs() }
 }

@@ -2,8 +2,7 @@
 
 use super::{GAMMA, encode};
 use crate::analog::{
-    Lm1229Path, Lm1238Path, Lm1269Path, Lm1279Path, Rgb, Stv9212Path, VideoPath, channels, dac,
-    stv9212,
+    Lm1229Path, Lm1238Path, Lm1269Path, Lm1279Path, Rgb, Stv9212Path, VideoPath, channels, dac, stv9212,
 };
 
 /// How hard a chip's white drives a gun at power-on. The rest is room to turn the controls up.
@@ -23,10 +22,7 @@ pub struct Guns {
 impl Guns {
     /// `bias` is how far each gun's bias pins are above their power-on level, in volts.
     fn new(black: Rgb, swing: f64, bias: Rgb) -> Self {
-        Self {
-            cut_off: channels(|c| black[c] - LIFT_PER_VOLT * swing * bias[c]),
-            swing,
-        }
+        Self { cut_off: channels(|c| black[c] - LIFT_PER_VOLT * swing * bias[c]), swing }
     }
 
     /// DACs 1 to 3 bias red, green and blue. DAC 4 drives the grid, unless it is mixed into them.

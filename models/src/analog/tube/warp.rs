@@ -22,8 +22,7 @@ pub fn warp(picture: &Picture, deflection: impl Fn(f64) -> Deflection) -> Pictur
     for row in 0..height {
         let middle = signals(row as f64 + 0.5);
         let [left, right] = [0.0, 1.0].map(|across| in_pixels(land(&middle, across).x, width));
-        let [top, bottom] =
-            [row, row + 1].map(|edge| in_pixels(land(&signals(edge as f64), 0.5).y, height));
+        let [top, bottom] = [row, row + 1].map(|edge| in_pixels(land(&signals(edge as f64), 0.5).y, height));
         let bottom = bottom.max(top + THINNEST);
         let spot = (land(&middle, 0.5).blur * height as f64 / 2.0).hypot(1.0);
 

@@ -13,20 +13,12 @@ pub fn longest(free_run: u64) -> u64 {
 
 /// `free` says that HLOCK has been 0 for the whole line.
 pub fn length(free_run: u64, free: bool) -> RangeInclusive<u64> {
-    if free {
-        free_run..=free_run
-    } else {
-        (free_run * 86).div_ceil(100)..=longest(free_run)
-    }
+    if free { free_run..=free_run } else { (free_run * 86).div_ceil(100)..=longest(free_run) }
 }
 
 /// The full low time.
 pub fn low(free_run: u64, free: bool) -> RangeInclusive<u64> {
-    if free {
-        free_run / 2..=free_run / 2
-    } else {
-        (free_run * 45).div_ceil(100)..=free_run * 55 / 100
-    }
+    if free { free_run / 2..=free_run / 2 } else { (free_run * 45).div_ceil(100)..=free_run * 55 / 100 }
 }
 
 /// The growth of the low time after enabling.
@@ -40,10 +32,7 @@ pub struct SoftStart {
 
 impl SoftStart {
     pub fn new(may_miss_one: bool) -> Self {
-        Self {
-            may_miss_one,
-            ..Self::default()
-        }
+        Self { may_miss_one, ..Self::default() }
     }
 
     pub fn count_pulse(&mut self) {
@@ -65,12 +54,7 @@ impl SoftStart {
     }
 
     /// Cuts the `full` low time down to what this pulse may have, after one of `previous` clocks.
-    pub fn low(
-        &self,
-        full: RangeInclusive<u64>,
-        free_run: u64,
-        previous: u64,
-    ) -> RangeInclusive<u64> {
+    pub fn low(&self, full: RangeInclusive<u64>, free_run: u64, previous: u64) -> RangeInclusive<u64> {
         if self.pulses >= SOFT_START_PULSES {
             return full;
         }
@@ -79,11 +63,7 @@ impl SoftStart {
         } else {
             let (half, highest) = (free_run / 2, self.pulses + u64::from(self.may_miss_one));
             let least = (self.pulses * half).div_ceil(SOFT_START_PULSES) - 1;
-            let most = if highest < SOFT_START_PULSES {
-                highest * half / SOFT_START_PULSES + 1
-            } else {
-                u64::MAX
-            };
+            let most = if highest < SOFT_START_PULSES { highest * half / SOFT_START_PULSES + 1 } else { u64::MAX };
             (least, most)
         };
         least.min(*full.start())..=most.min(*full.end())
@@ -105,14 +85,8 @@ impl Rows {
     }
 
     /// Keeps the rows whose free-run line allows `measured`. If none does, says what they allow.
-    pub fn narrow(
-        self,
-        measured: u64,
-        allowed: impl Fn(u64) -> RangeInclusive<u64>,
-    ) -> Result<Self, String> {
-        let fitting = self
-            .iter()
-            .filter(|&row| allowed(FREE_RUN[row]).contains(&measured));
+    pub fn narrow(self, measured: u64, allowed: impl Fn(u64) -> RangeInclusive<u64>) -> Result<Self, String> {
+        let fitting = self.iter().filter(|&row| allowed(FREE_RUN[row]).contains(&measured));
         let rows = fitting.fold(Self::default(), Self::with);
         if rows != Self::default() {
             return Ok(rows);

@@ -85,10 +85,7 @@ impl BadSync {
             return;
         };
         let interval = now - last;
-        if !self
-            .fault
-            .is_some_and(|fault| self.extend(fault, interval, free_run))
-        {
+        if !self.fault.is_some_and(|fault| self.extend(fault, interval, free_run)) {
             let fast = interval < *within(free_run, MAY_LOCK).start();
             self.begin(now, fast.then_some(Fault::Fast));
         }
@@ -96,9 +93,7 @@ impl BadSync {
 
     pub fn sync_changed(&mut self, now: u64) {
         // Absent sync is absent at every setting.
-        let silent = self
-            .last_edge
-            .is_none_or(|last| now - last > SILENT_LINES * FREE_RUN[0]);
+        let silent = self.last_edge.is_none_or(|last| now - last > SILENT_LINES * FREE_RUN[0]);
         if !(silent && self.forbids_lock()) {
             self.begin(now, None);
             self.last_edge = Some(now);
@@ -106,11 +101,7 @@ impl BadSync {
     }
 
     pub fn reset(&mut self, now: u64) {
-        *self = Self {
-            last_edge: self.last_edge,
-            since: now,
-            ..Self::default()
-        };
+        *self = Self { last_edge: self.last_edge, since: now, ..Self::default() };
     }
 
     fn begin(&mut self, now: u64, fault: Option<Fault>) {
@@ -131,12 +122,7 @@ impl BadSync {
         };
         // One wild interval must not carry the average for the good ones after it.
         let line = within(free_run, MAY_LOCK);
-        self.periods
-            .push(interval.clamp(line.start() - JITTER, line.end() + JITTER));
-        beyond(1, interval, JITTER)
-            && self
-                .periods
-                .stretches()
-                .all(|(lines, clocks)| beyond(lines, clocks, 1))
+        self.periods.push(interval.clamp(line.start() - JITTER, line.end() + JITTER));
+        beyond(1, interval, JITTER) && self.periods.stretches().all(|(lines, clocks)| beyond(lines, clocks, 1))
     }
 }

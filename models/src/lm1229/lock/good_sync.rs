@@ -40,10 +40,7 @@ impl GoodSync {
     }
 
     pub fn edge(&mut self, now: u64, free_run: u64) {
-        if self
-            .last_edge
-            .is_some_and(|last| !self.extend(now - last, free_run))
-        {
+        if self.last_edge.is_some_and(|last| !self.extend(now - last, free_run)) {
             self.forget();
         }
         self.last_edge = Some(now);

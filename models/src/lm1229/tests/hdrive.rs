@@ -10,11 +10,7 @@ struct Scope {
 
 impl Scope {
     fn enabled(sync: Option<u64>) -> Self {
-        let mut scope = Self {
-            rig: Rig::new(),
-            hlock: false,
-            sync,
-        };
+        let mut scope = Self { rig: Rig::new(), hlock: false, sync };
         scope.hold(true, 799).unwrap();
         scope.rig.write(0x42, 0x88);
         scope
@@ -69,20 +65,14 @@ fn assert_reports(result: Result<(), String>, text: &str) {
 fn a_free_running_line_is_exact() {
     Scope::running().lines(5, 191, 382).unwrap();
     assert_reports(Scope::running().lines(2, 191, 383), "line of 383 clocks");
-    assert_reports(
-        Scope::running().line(190, 382),
-        "low for 190 clocks with HLOCK at 0; allowed 191",
-    );
+    assert_reports(Scope::running().line(190, 382), "low for 190 clocks with HLOCK at 0; allowed 191");
 }
 
 #[test]
 fn the_soft_start_must_follow_its_ramp() {
     let mut scope = Scope::enabled(None);
     scope.soft_start(382, 29).unwrap();
-    assert_reports(
-        scope.line(97, 382),
-        "pulse 30 was low for 97 clocks with HLOCK at 0; allowed 95 to 96",
-    );
+    assert_reports(scope.line(97, 382), "pulse 30 was low for 97 clocks with HLOCK at 0; allowed 95 to 96");
 }
 
 #[test]

@@ -9,19 +9,10 @@ fn locked() -> Rig {
 #[test]
 fn the_capture_range_holds_for_fractional_lines() {
     for (freq1, freq2, free_run) in [(2, 0, 764.0), (0, 2, 382.0), (1, 1, 250.0)] {
-        for (percent, level) in [
-            (5.8, Some(true)),
-            (6.0, None),
-            (6.21, Some(false)),
-            (50.0, Some(false)),
-        ] {
+        for (percent, level) in [(5.8, Some(true)), (6.0, None), (6.21, Some(false)), (50.0, Some(false))] {
             for percent in [percent, -percent] {
                 let mut rig = Rig::new();
-                rig.pins = Inputs {
-                    freq1,
-                    freq2,
-                    ..rig.pins
-                };
+                rig.pins = Inputs { freq1, freq2, ..rig.pins };
                 rig.sync(20, free_run);
                 let out = rig.sync(80, free_run / (1.0 + percent / 100.0));
                 assert_eq!(out.hlock, level, "{percent} % from {free_run}");
@@ -36,13 +27,7 @@ fn hlock_is_unknown_in_status_while_locking() {
     assert_eq!(rig.sync(64, 382.0).hlock, None);
     assert_eq!(rig.chip.peek(0x40).known, 0xfe);
     rig.sync(1, 382.0);
-    assert_eq!(
-        rig.chip.peek(0x40),
-        ReadByte {
-            value: 0x03,
-            known: 0xff
-        }
-    );
+    assert_eq!(rig.chip.peek(0x40), ReadByte { value: 0x03, known: 0xff });
 }
 
 #[test]
@@ -98,10 +83,7 @@ fn a_rise_without_sync_is_reported() {
     rig.sync(10, 382.0);
     rig.run(1000);
     rig.seen = Some((true, true));
-    assert_eq!(
-        rig.step().unwrap_err(),
-        "HLOCK rose after 1382 clocks without sync; allowed 768"
-    );
+    assert_eq!(rig.step().unwrap_err(), "HLOCK rose after 1382 clocks without sync; allowed 768");
 }
 
 #[test]
@@ -111,9 +93,5 @@ fn failing_to_lock_is_reported() {
     rig.sync(64, 382.0);
     rig.pins.hsync = true;
     rig.run(5);
-    assert!(
-        rig.step()
-            .unwrap_err()
-            .starts_with("HLOCK is 0, 5 clocks after 64 lines")
-    );
+    assert!(rig.step().unwrap_err().starts_with("HLOCK is 0, 5 clocks after 64 lines"));
 }

@@ -5,18 +5,13 @@ use super::*;
 fn sampling_every_clock_gives_the_same_outputs() {
     let mut state = 1_u64;
     let mut random = |below: u64| {
-        state = state
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) % below
     };
     let (mut sparse, mut dense) = (Rig::new(), Rig::new());
 
     for _ in 0..60 {
-        let (register, value) = (
-            [0x0c, 0x42, 0x50, 0x51][random(4) as usize],
-            random(256) as u8,
-        );
+        let (register, value) = ([0x0c, 0x42, 0x50, 0x51][random(4) as usize], random(256) as u8);
         assert_eq!(sparse.write(register, value), dense.write(register, value));
 
         let (freq1, freq2) = (random(3) as u8, random(3) as u8);
@@ -26,22 +21,13 @@ fn sampling_every_clock_gives_the_same_outputs() {
         for clock in 0..random(100) * free_run {
             let hsync = clock % period < 20 || (noisy && random(300) == 0);
             let vflyback = clock % 9000 < 5;
-            sparse.pins = Inputs {
-                freq1,
-                freq2,
-                hsync,
-                hflyback: hsync,
-                vflyback,
-                ..sparse.pins
-            };
+            sparse.pins = Inputs { freq1, freq2, hsync, hflyback: hsync, vflyback, ..sparse.pins };
             (dense.pins, dense.sampled) = (sparse.pins, None);
             assert_eq!(sparse.run(1), dense.run(1));
 
             // The verdict on junk is of no interest, but the observer must survive it.
             let now = dense.now - 1;
-            let _ = dense
-                .chip
-                .observe(now, now % free_run < free_run / 2, now % 70_000 > 9000);
+            let _ = dense.chip.observe(now, now % free_run < free_run / 2, now % 70_000 > 9000);
         }
     }
 }

@@ -4,18 +4,9 @@ use crate::testing::{broken_rules, read, write};
 #[test]
 fn powers_up_with_tables_5_and_6() {
     let mut chip = Lm1229::default();
-    assert_eq!(
-        read(&mut chip, 0x5d, 0, 13),
-        [0x60, 0x60, 0x60, 0x60, 0, 0, 0, 0x80, 0x0c, 0, 0, 0x02, 0]
-    );
-    assert_eq!(
-        read(&mut chip, 0x5d, 0x40, 9),
-        [0x02, 0x40, 0xa8, 0x80, 0x80, 0x80, 0x88, 0x40, 0]
-    );
-    assert_eq!(
-        read(&mut chip, 0x5d, 0x49, 9),
-        [0x80, 0x40, 0x40, 0x40, 0x40, 0x40, 0x40, 0x3b, 0]
-    );
+    assert_eq!(read(&mut chip, 0x5d, 0, 13), [0x60, 0x60, 0x60, 0x60, 0, 0, 0, 0x80, 0x0c, 0, 0, 0x02, 0]);
+    assert_eq!(read(&mut chip, 0x5d, 0x40, 9), [0x02, 0x40, 0xa8, 0x80, 0x80, 0x80, 0x88, 0x40, 0]);
+    assert_eq!(read(&mut chip, 0x5d, 0x49, 9), [0x80, 0x40, 0x40, 0x40, 0x40, 0x40, 0x40, 0x3b, 0]);
     assert!(broken_rules(&mut chip).is_empty());
     assert_eq!(chip.outputs().hdrive, Some(true));
 }
@@ -37,15 +28,7 @@ fn incr_holds_the_pointer() {
 
 #[test]
 fn the_free_run_lines_give_table_1() {
-    let rows = [
-        (2, 1, 157),
-        (0, 0, 281),
-        (0, 2, 314),
-        (0, 1, 338),
-        (1, 0, 379),
-        (1, 3, 451),
-        (1, 1, 480),
-    ];
+    let rows = [(2, 1, 157), (0, 0, 281), (0, 2, 314), (0, 1, 338), (1, 0, 379), (1, 3, 451), (1, 1, 480)];
     for (freq1, freq2, hundreds_of_hz) in rows {
         let line = frequency::FREE_RUN[frequency::row(freq1, freq2)];
         assert_eq!((120_000 + line / 2) / line, hundreds_of_hz);
@@ -56,11 +39,7 @@ fn the_free_run_lines_give_table_1() {
 fn osd_modes_follow_table_2() {
     let shown = |mode, osd_rgb| {
         let mut rig = Rig::new();
-        rig.pins = Inputs {
-            osd_en: true,
-            osd_rgb,
-            ..rig.pins
-        };
+        rig.pins = Inputs { osd_en: true, osd_rgb, ..rig.pins };
         let out = rig.write(0x0b, mode);
         (out.video_trans, out.osd_rgb, out.osd_analog, out.osd_aux)
     };

@@ -38,13 +38,7 @@ fn bv_and_ps_blank() {
 fn software_reset_ends_vertical_blank_but_not_the_spot_killer() {
     let mut monitor = Monitor::locked();
     monitor.field(1);
-    monitor.after(
-        1,
-        Inputs {
-            vcc_low: true,
-            ..Inputs::default()
-        },
-    );
+    monitor.after(1, Inputs { vcc_low: true, ..Inputs::default() });
     monitor.write(0x081f, &[1]);
     let outputs = monitor.idle();
     assert!(outputs.blank && !outputs.vblank);
@@ -52,10 +46,7 @@ fn software_reset_ends_vertical_blank_but_not_the_spot_killer() {
 
 #[test]
 fn clmp_selects_a_negative_pulse() {
-    let high = Inputs {
-        clamp: true,
-        ..Inputs::default()
-    };
+    let high = Inputs { clamp: true, ..Inputs::default() };
     let mut monitor = Monitor::locked();
     assert!(monitor.after(1, high).clamp && !monitor.idle().clamp);
     monitor.write(0x081e, &[0x20]);

@@ -7,10 +7,7 @@ fn osd_on() -> Monitor {
 }
 
 fn text(pixels: &[u8]) -> String {
-    pixels
-        .iter()
-        .map(|&pixel| char::from(b".BGCRMYW"[usize::from(pixel - 8)]))
-        .collect()
+    pixels.iter().map(|&pixel| char::from(b".BGCRMYW"[usize::from(pixel - 8)])).collect()
 }
 
 #[test]
@@ -26,11 +23,8 @@ fn the_default_position_centres_an_opaque_window() {
 #[test]
 fn the_buttons_have_their_glyphs() {
     let window = osd_on().window();
-    let rows = (0..7).map(|v| {
-        [(84, 3), (84, 44), (5, 53), (84, 53)]
-            .map(|(x, y)| text(&window[y + v][x..x + 7]))
-            .join(" ")
-    });
+    let rows =
+        (0..7).map(|v| [(84, 3), (84, 44), (5, 53), (84, 53)].map(|(x, y)| text(&window[y + v][x..x + 7])).join(" "));
     let expected = [
         "WWWWWWW WWWWWWW WWWWWWW WWWWWWW",
         "WWWWWWW WWWWWWW WWWWWWW WWW.WWW",
@@ -59,10 +53,7 @@ fn the_pointer_runs_from_top_to_bottom() {
     for index in 0..16 {
         monitor.write(0x0801, &[index as u8]);
         let track: Vec<u8> = monitor.window()[11..43].iter().map(|row| row[87]).collect();
-        assert_eq!(
-            text(&track),
-            format!("{}YY{}", "..".repeat(index), "..".repeat(15 - index))
-        );
+        assert_eq!(text(&track), format!("{}YY{}", "..".repeat(index), "..".repeat(15 - index)));
     }
 }
 
@@ -73,15 +64,8 @@ fn the_height_is_a_constant_share_of_the_field() {
             let mut monitor = osd_on();
             monitor.write(0x0803, &[ht << 6]);
             monitor.field(scan_lines);
-            let height = monitor
-                .field(scan_lines)
-                .iter()
-                .filter(|row| covered(row))
-                .count();
-            assert_eq!(
-                height,
-                (64 * scan_lines.clamp(osd_lines, 2047)).div_ceil(osd_lines)
-            );
+            let height = monitor.field(scan_lines).iter().filter(|row| covered(row)).count();
+            assert_eq!(height, (64 * scan_lines.clamp(osd_lines, 2047)).div_ceil(osd_lines));
         }
     }
 }
@@ -102,10 +86,7 @@ fn the_window_is_clipped_and_never_wraps() {
 #[test]
 fn a_write_shows_from_the_next_field() {
     let mut monitor = osd_on();
-    assert!(
-        !covered(&monitor.lines(200).concat()),
-        "before the first field"
-    );
+    assert!(!covered(&monitor.lines(200).concat()), "before the first field");
     monitor.field(100);
     monitor.write(0x0800, &[0]);
     assert!(covered(&monitor.lines(1)[0]));

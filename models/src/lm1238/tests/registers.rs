@@ -2,18 +2,11 @@ use super::*;
 use crate::testing::broken_rules;
 
 fn dump(monitor: &mut Monitor) -> Vec<u8> {
-    [
-        monitor.read(0x0800, 6),
-        monitor.read(0x0810, 10),
-        monitor.read(0x081e, 2),
-    ]
-    .concat()
+    [monitor.read(0x0800, 6), monitor.read(0x0810, 10), monitor.read(0x081e, 2)].concat()
 }
 
-const DEFAULTS: [u8; 18] = [
-    0x00, 0x00, 0xd0, 0xcc, 0x04, 0x10, 0xe0, 0xe0, 0xe0, 0xe0, 0x80, 0x80, 0x80, 0x80, 0x94, 0x00,
-    0x16, 0x00,
-];
+const DEFAULTS: [u8; 18] =
+    [0x00, 0x00, 0xd0, 0xcc, 0x04, 0x10, 0xe0, 0xe0, 0xe0, 0xe0, 0x80, 0x80, 0x80, 0x80, 0x94, 0x00, 0x16, 0x00];
 
 #[test]
 fn power_on_and_software_reset_give_tables_4_and_5() {
@@ -33,10 +26,7 @@ fn reserved_bits_ignore_writes() {
     monitor.write(0x0810, &[0; 9]);
     monitor.write(0x081f, &[0xfe]);
     assert_eq!(monitor.read(0x0804, 2), [0x3f, 0x7f]);
-    assert_eq!(
-        monitor.read(0x0810, 9),
-        [0x80, 0x80, 0x80, 0x80, 0, 0, 0, 0, 0x80]
-    );
+    assert_eq!(monitor.read(0x0810, 9), [0x80, 0x80, 0x80, 0x80, 0, 0, 0, 0, 0x80]);
     assert_eq!(monitor.read(0x081f, 1), [0]);
 }
 
@@ -67,10 +57,7 @@ fn fields_reach_their_pins() {
 
 #[test]
 fn the_die_id_survives_writes_and_software_reset() {
-    let mut monitor = Monitor {
-        chip: Lm1238::with_die_id(0x2a),
-        now: 0,
-    };
+    let mut monitor = Monitor { chip: Lm1238::with_die_id(0x2a), now: 0 };
     monitor.write(0x0819, &[0x57]);
     assert_eq!(monitor.read(0x0819, 1), [0xab]);
     monitor.write(0x081f, &[1]);

@@ -12,36 +12,22 @@ fn screens(monitor: &mut Monitor, set: usize, fields: usize) -> Vec<usize> {
     let screen = |_| {
         let window = monitor.window();
         let shown = |&screen: &usize| {
-            (0..32).all(|y| {
-                (0..48).all(|x| window[11 + y][18 + x] == 8 + icons::pixel(set, screen, x, y))
-            })
+            (0..32).all(|y| (0..48).all(|x| window[11 + y][18 + x] == 8 + icons::pixel(set, screen, x, y)))
         };
-        (0..3)
-            .find(shown)
-            .expect("the window shows no screen of the set")
+        (0..3).find(shown).expect("the window shows no screen of the set")
     };
     (0..fields).map(screen).collect()
 }
 
 #[test]
 fn a_highlight_lasts_32_fields_then_reads_001() {
-    let codes = [
-        (0b010, Some(0)),
-        (0b100, Some(1)),
-        (0b111, Some(2)),
-        (0b011, Some(3)),
-        (0b101, None),
-        (0b110, None),
-    ];
+    let codes = [(0b010, Some(0)), (0b100, Some(1)), (0b111, Some(2)), (0b011, Some(3)), (0b101, None), (0b110, None)];
     for (code, button) in codes {
         let mut monitor = Monitor::locked();
         monitor.write(0x0800, &[0xa8 | code]);
         for _ in 0..32 {
             assert_eq!(monitor.chip.peek(0x0800).value, 0xa8 | code);
-            assert_eq!(
-                highlights(&mut monitor),
-                [0, 1, 2, 3].map(|b| Some(b) == button)
-            );
+            assert_eq!(highlights(&mut monitor), [0, 1, 2, 3].map(|b| Some(b) == button));
         }
         assert_eq!(monitor.chip.peek(0x0800).value, 0xa9);
         assert_eq!(highlights(&mut monitor), [false; 4]);

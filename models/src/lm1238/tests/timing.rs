@@ -6,10 +6,7 @@ fn the_chip_powers_up_free_running_at_42_khz() {
     let mut monitor = Monitor::free_running();
     assert!(monitor.chip.outputs().line);
     assert_eq!(monitor.chip.next_change(), Some(1));
-    let hflyback = Inputs {
-        hflyback: true,
-        ..Inputs::default()
-    };
+    let hflyback = Inputs { hflyback: true, ..Inputs::default() };
     assert!(!monitor.after(1, hflyback).line);
     assert_eq!(monitor.chip.next_change(), Some(1143));
     assert!(monitor.after(1142, hflyback).line);
@@ -28,13 +25,7 @@ fn an_overdue_free_line_starts_on_the_clock_after_fre_is_set() {
 #[test]
 fn a_field_waits_for_a_line_even_through_software_reset() {
     let mut monitor = Monitor::free_running();
-    let outputs = monitor.after(
-        1,
-        Inputs {
-            vflyback: true,
-            ..Inputs::default()
-        },
-    );
+    let outputs = monitor.after(1, Inputs { vflyback: true, ..Inputs::default() });
     assert!(outputs.vblank && !outputs.field);
     monitor.write(0x081f, &[1]);
     assert_eq!(monitor.chip.scan_line().field(), 0);
@@ -57,10 +48,7 @@ fn every_line_length_gets_the_pixels_of_table_6() {
                 let held = period.clamp(400, 2047) as u32;
                 let span = held - held / 64;
                 let expected = (0..pixels).map(|k| (k * span + odd * span / 2).div_ceil(pixels));
-                assert!(
-                    line.pixel_clocks().eq(expected),
-                    "{pixels} pixels in {period} clocks"
-                );
+                assert!(line.pixel_clocks().eq(expected), "{pixels} pixels in {period} clocks");
             }
         }
     }
@@ -101,11 +89,7 @@ fn table_2_decides_the_pll_warning() {
             monitor.flyback(48_000_000 / hz, false);
         }
         let count = monitor.chip.take_warnings().len();
-        assert_eq!(
-            count,
-            usize::from(!recommended),
-            "PPL {ppl}, PFR {pfr}, {hz} Hz"
-        );
+        assert_eq!(count, usize::from(!recommended), "PPL {ppl}, PFR {pfr}, {hz} Hz");
     }
 }
 

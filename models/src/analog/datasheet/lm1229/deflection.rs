@@ -57,9 +57,7 @@ impl Scan {
     }
 
     fn wave(self, signal: fn(Deflection) -> f64) -> Vec<f64> {
-        (0..=100)
-            .map(|n| signal(self.at(f64::from(n) / 100.0)))
-            .collect()
+        (0..=100).map(|n| signal(self.at(f64::from(n) / 100.0))).collect()
     }
 
     fn ramp(self) -> f64 {
@@ -88,9 +86,7 @@ fn set(sub_address: u16, byte: u8) -> Setting {
 }
 
 fn scan(setting: Setting, read: impl Fn(Scan) -> f64 + 'static) -> Meter {
-    Meter::new(vec![setting], move |outputs| {
-        read(Scan(outputs[0], EhtPins::default()))
-    })
+    Meter::new(vec![setting], move |outputs| read(Scan(outputs[0], EhtPins::default())))
 }
 
 pub fn figures() -> Vec<Figure<Lm1229>> {
@@ -100,11 +96,7 @@ pub fn figures() -> Vec<Figure<Lm1229>> {
 
 fn phase() -> Vec<Figure<Lm1229>> {
     let position = |code| scan(set(HPOS, code), Scan::phase_percent);
-    let top = |register, code| {
-        scan(set(register, code), |s| {
-            LINE * (s.at(0.0).phase - s.at(0.5).phase)
-        })
-    };
+    let top = |register, code| scan(set(register, code), |s| LINE * (s.at(0.0).phase - s.at(0.5).phase));
     vec![
         typ("t_HDPHASE", "`HPOS` 0x00", -25.0, "% of a line").fitted(position(0x00)),
         typ("t_HDPHASE", "`HPOS` 0xff", 25.0, "% of a line").fitted(position(0xff)),
@@ -117,17 +109,9 @@ fn phase() -> Vec<Figure<Lm1229>> {
 
 fn heht() -> Vec<Figure<Lm1229>> {
     const UNIT: &str = "% of a line";
-    let phase = |bits: u8, volts| {
-        scan(set(HEHT, HEHT_ON | bits), move |s| {
-            s.eht(volts).phase_percent()
-        })
-    };
+    let phase = |bits: u8, volts| scan(set(HEHT, HEHT_ON | bits), move |s| s.eht(volts).phase_percent());
     let shift = |bits, volts| phase(bits, volts).minus(phase(0b1000, volts));
-    let range = |end: usize| {
-        scan(set(HEHT, HEHT_ON), move |s| {
-            active_range(|v| s.eht(v).phase_percent())[end]
-        })
-    };
+    let range = |end: usize| scan(set(HEHT, HEHT_ON), move |s| active_range(|v| s.eht(v).phase_percent())[end]);
     let mut figures = vec![
         typ("H_EHT−", "`HEHT` 0011, pin at 1.5 V", -2.7, UNIT).fitted(shift(0b0011, 1.5)),
         typ("H_EHT+", "`HEHT` 0111, pin at 1.5 V", 2.8, UNIT).fitted(shift(0b0111, 1.5)),
@@ -150,11 +134,7 @@ fn heht() -> Vec<Figure<Lm1229>> {
 fn vertical() -> Vec<Figure<Lm1229>> {
     let size = |code| scan(set(VSIZE, code), Scan::ramp);
     let s_ramp = |code| scan(set(S_CORR, code), Scan::ramp);
-    let s = |code| {
-        s_ramp(code)
-            .over(s_ramp(0))
-            .map(|part| 100.0 * (1.0 - part) / 2.0)
-    };
+    let s = |code| s_ramp(code).over(s_ramp(0)).map(|part| 100.0 * (1.0 - part) / 2.0);
     let c = |code| {
         scan(set(C_CORR, code), |s| {
             let chord = (s.at(0.0).vdrive + s.at(1.0).vdrive) / 2.0;
@@ -162,41 +142,22 @@ fn vertical() -> Vec<Figure<Lm1229>> {
         })
     };
     let aligned = |s, size| scan(set(S_CORR, s).with(VSIZE, size), Scan::ramp);
-    let level = |c, position| {
-        scan(set(C_CORR, c).with(VPOS, position), |s| {
-            mean(&s.wave(|d| d.vdrive))
-        })
-    };
+    let level = |c, position| scan(set(C_CORR, c).with(VPOS, position), |s| mean(&s.wave(|d| d.vdrive)));
     let vpos_step = level(63, 0x81).minus(level(63, 0x80));
     let focus = scan(set(DYN_FOCUS, 0x7f), |s| spread(&s.wave(|d| d.focus)));
     vec![
-        typ("V_MAXRAMPOUT", "`VSIZE` 0xff", 2.2, "V")
-            .min(1.7)
-            .fitted(size(0xff)),
+        typ("V_MAXRAMPOUT", "`VSIZE` 0xff", 2.2, "V").min(1.7).fitted(size(0xff)),
         typ("text", "Ramp, `VSIZE` 0xff", 2.5, "V").not_followed(2.2, TABLE_WINS, size(0xff)),
-        typ("V_MINRAMPOUT", "`VSIZE` 0x00", 1.4, "V")
-            .max(1.9)
-            .fitted(size(0x00)),
+        typ("V_MINRAMPOUT", "`VSIZE` 0x00", 1.4, "V").max(1.9).fitted(size(0x00)),
         typ("text", "Ramp, `VSIZE` 0x00", 1.5, "V").not_followed(1.4, TABLE_WINS, size(0x00)),
-        typ("V_RAMPDCOUT", "Ramp with `SERV`", 2.5, "V")
-            .fitted(scan(set(SYNCPOL, SERVICE), |s| s.at(0.0).vdrive)),
+        typ("V_RAMPDCOUT", "Ramp with `SERV`", 2.5, "V").fitted(scan(set(SYNCPOL, SERVICE), |s| s.at(0.0).vdrive)),
         typ("k_S", "Each end pulled in, `S_CORR` 0x7f", 10.0, "%").fitted(s(0x7f)),
-        typ(
-            "text",
-            "Height kept, `S_CORR` and `VSIZE` both up by 64",
-            100.0,
-            "%",
-        )
-        .fitted(aligned(64, 0xc0).percent_of(aligned(0, 0x80))),
+        typ("text", "Height kept, `S_CORR` and `VSIZE` both up by 64", 100.0, "%")
+            .fitted(aligned(64, 0xc0).percent_of(aligned(0, 0x80))),
         typ("k_C", "Middle off the chord, `C_CORR` 0x00", -11.0, "%").fitted(c(0x00)),
         typ("k_C", "The same, 0x7f", 11.0, "%").fitted(c(0x7f)),
-        typ(
-            "text",
-            "`VPOS` that undoes `C_CORR` from 63 to 53",
-            5.0,
-            "steps",
-        )
-        .fitted(level(63, 0x80).minus(level(53, 0x80)).over(vpos_step)),
+        typ("text", "`VPOS` that undoes `C_CORR` from 63 to 53", 5.0, "steps")
+            .fitted(level(63, 0x80).minus(level(53, 0x80)).over(vpos_step)),
         typ("V_DF", "`DYN_FOCUS` 0x7f", 1.1, "V").fitted(focus),
     ]
 }
@@ -204,34 +165,18 @@ fn vertical() -> Vec<Figure<Lm1229>> {
 fn veht() -> Vec<Figure<Lm1229>> {
     let pin_8 = |code| set(SYNCPOL, VEHT1_ON).with(VEHT, code);
     let pin_9 = |code: u8| set(SYNCPOL, VEHT2_ON).with(VEHT, code << 4);
-    let ramp = |code| {
-        scan(pin_8(code), |s| {
-            100.0 * (s.eht(1.5).ramp() / s.eht(2.5).ramp() - 1.0)
-        })
-    };
+    let ramp = |code| scan(pin_8(code), |s| 100.0 * (s.eht(1.5).ramp() / s.eht(2.5).ramp() - 1.0));
     let level = |s: Scan, volts| s.eht(volts).at(0.5).east_west;
-    let east_west = |code| {
-        scan(pin_9(code), move |s| {
-            1000.0 * (level(s, 1.5) - level(s, 2.5))
-        })
-    };
+    let east_west = |code| scan(pin_9(code), move |s| 1000.0 * (level(s, 1.5) - level(s, 2.5)));
     let range_8 = |end: usize| scan(pin_8(15), move |s| active_range(|v| s.eht(v).ramp())[end]);
     let range_9 = |end: usize| scan(pin_9(15), move |s| active_range(|v| level(s, v))[end]);
     vec![
         typ("ΔV_RAMP/ΔV_EHT1", "Pin 8 falling, `VEHT1` 0", 0.0, "%/V").fitted(ramp(0)),
         typ("ΔV_RAMP/ΔV_EHT1", "The same, 15", -4.4, "%/V").fitted(ramp(15)),
-        typ("text", "Ramp with pin 8 falling, `VEHT1` 15", -5.0, "%/V").not_followed(
-            -4.4,
-            TABLE_WINS,
-            ramp(15),
-        ),
+        typ("text", "Ramp with pin 8 falling, `VEHT1` 15", -5.0, "%/V").not_followed(-4.4, TABLE_WINS, ramp(15)),
         typ("ΔV_EW/ΔV_EHT2", "Pin 9 falling, `VEHT2` 0", 0.0, "mV/V").fitted(east_west(0)),
         typ("ΔV_EW/ΔV_EHT2", "The same, 15", 348.0, "mV/V").fitted(east_west(15)),
-        typ("text", "E-W with pin 9 falling, `VEHT2` 15", 300.0, "mV/V").not_followed(
-            348.0,
-            TABLE_WINS,
-            east_west(15),
-        ),
+        typ("text", "E-W with pin 9 falling, `VEHT2` 15", 300.0, "mV/V").not_followed(348.0, TABLE_WINS, east_west(15)),
         typ("V_VEHT1-LOW", "Pin 8 stops acting", 1.0, "V").fitted(range_8(0)),
         typ("V_VEHT1-HIGH", "Pin 8 stops acting", 4.0, "V").fitted(range_8(1)),
         typ("V_VEHT2-LOW", "Pin 9 stops acting", 1.0, "V").fitted(range_9(0)),
@@ -249,13 +194,7 @@ fn east_west() -> Vec<Figure<Lm1229>> {
             .min(0.0)
             .max(1.8)
             .follows(amplitude(flat.with(PIN, 0x7f))),
-        typ(
-            "V_EWPIN",
-            "The same, read as the end of its range",
-            1.8,
-            "V",
-        )
-        .not_followed(
+        typ("V_EWPIN", "The same, read as the end of its range", 1.8, "V").not_followed(
             1.2,
             "V_EW gives the same setting 1.2 V",
             amplitude(flat.with(PIN, 0x7f)),
@@ -319,12 +258,7 @@ pub fn controls() -> Vec<Control<Lm1229>> {
         seven("TRAP", TRAP).moves("the top's width less the bottom's", Rises, &base, taper),
         seven("DYN_FOCUS", DYN_FOCUS).moves("the focus parabola", Rises, &base, focus),
         heht_gain().moves("a sag's shift to the right", Falls, &left, sagged_across),
-        heht_gain().moves(
-            "a sag's shift to the right, with POL",
-            Rises,
-            &right,
-            sagged_across,
-        ),
+        heht_gain().moves("a sag's shift to the right, with POL", Rises, &right, sagged_across),
         field("VEHT1", VEHT, 3, 0).moves("the height in a sag", Falls, &pin_8, sagged_height),
         field("VEHT2", VEHT, 7, 4).moves("the width in a sag", Falls, &pin_9, sagged_width),
     ]

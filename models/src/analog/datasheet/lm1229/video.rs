@@ -46,10 +46,7 @@ fn usual() -> Setting {
 }
 
 fn dacs(global: u8) -> Dacs<Lm1229> {
-    Dacs {
-        base: Setting::new(&[(GLOBAL, global)]),
-        registers: &[0x04, 0x05, 0x06],
-    }
+    Dacs { base: Setting::new(&[(GLOBAL, global)]), registers: &[0x04, 0x05, 0x06] }
 }
 
 fn in_window(setting: &Setting) -> Setting {
@@ -84,36 +81,20 @@ fn black_levels() -> Vec<Figure<Lm1229>> {
         typ("V_OB MIN", "Black, offset 15", 0.5, "V").fitted(offset(15)),
         typ("V_OB MAX", "Black, offset 0", 1.45, "V").fitted(offset(0)),
         typ("text", "Black, offset 0", 1.4, "V").follows(offset(0)),
-        typ("V_OB STEP", "Offset step", 65.0, "mV")
-            .follows(offset(0).minus(offset(15)).times(1000.0 / 15.0)),
-        typ(
-            "V_OB MIN BRITE",
-            "Black, offset 3, full gain, brightness 0xff",
-            0.8,
-            "V",
-        )
-        .fitted(bright(0xff).black()),
+        typ("V_OB STEP", "Offset step", 65.0, "mV").follows(offset(0).minus(offset(15)).times(1000.0 / 15.0)),
+        typ("V_OB MIN BRITE", "Black, offset 3, full gain, brightness 0xff", 0.8, "V").fitted(bright(0xff).black()),
         typ("V_OB MAX BRITE", "The same, brightness 0x00", 1.65, "V").fitted(bright(0x00).black()),
-        limit("V_OBB STEP", "Brightness step, offset 3", "mV")
-            .min(6.3)
-            .not_followed(
-                3.33,
-                "255 such steps would span twice the two figures above",
-                bright(0x00)
-                    .black()
-                    .minus(bright(0xff).black())
-                    .times(1000.0 / 255.0),
-            ),
-        limit("V_O MAX", "White, all full, offset 3", "V")
-            .min(4.75)
-            .fitted(bright(0x00).white()),
+        limit("V_OBB STEP", "Brightness step, offset 3", "mV").min(6.3).not_followed(
+            3.33,
+            "255 such steps would span twice the two figures above",
+            bright(0x00).black().minus(bright(0xff).black()).times(1000.0 / 255.0),
+        ),
+        limit("V_O MAX", "White, all full, offset 3", "V").min(4.75).fitted(bright(0x00).white()),
         limit("V_BLANK MAX", "Blanked, all full, offset 12", "V")
             .min(0.0)
             .max(0.25)
             .fitted(blanked.holding(|pins| pins.hflyback = true).white()),
-        limit("t_PW CLAMP", "Clamp pulse needed", "ns")
-            .max(200.0)
-            .fitted(usual().clamp_time()),
+        limit("t_PW CLAMP", "Clamp pulse needed", "ns").max(200.0).fitted(usual().clamp_time()),
     ]
 }
 
@@ -133,14 +114,11 @@ fn gains() -> Vec<Figure<Lm1229>> {
         typ("A_V 50% GAIN", "Gain 0x40", -4.15, "dB").follows(below_full(0x7f, 0x40)),
         typ("A_V MIN GAIN", "Gain 0x00", -12.0, "dB").fitted(below_full(0x7f, 0x00)),
         within("A_V MATCH", "Between channels", 0.6, "dB").follows(full().gain_mismatch()),
-        within("A_V TRACK", "Contrast 0x7f to 0x40", 0.6, "dB")
-            .follows(full().gain_tracking(&levels(0x40, 0x7f))),
+        within("A_V TRACK", "Contrast 0x7f to 0x40", 0.6, "dB").follows(full().gain_tracking(&levels(0x40, 0x7f))),
         typ("V_ABL HIGH", "ABL starts", 4.5, "V").fitted(usual().abl_range().map(|r| r[1])),
         typ("V_ABL LOW", "ABL ends", 2.5, "V").fitted(usual().abl_range().map(|r| r[0])),
         typ("A_V 2.5", "ABL at 2.5 V", -5.8, "dB").fitted(usual().abl_gain(2.5)),
-        typ("A_V ABL TRACK", "ABL from 4.5 to 3 V", 0.0, "%")
-            .max(7.5)
-            .follows(tracking(at_abl(4.5), at_abl(3.0))),
+        typ("A_V ABL TRACK", "ABL from 4.5 to 3 V", 0.0, "%").max(7.5).follows(tracking(at_abl(4.5), at_abl(3.0))),
     ]
 }
 
@@ -173,19 +151,10 @@ fn osd() -> Vec<Figure<Lm1229>> {
             "Table 3 and the register description give `AUX` no effect there",
             swing(AUX | 2),
         ),
-        limit(
-            "ΔV_OSD BLACK",
-            "From video black, contrast and gain 0x60",
-            "mV",
-        )
-        .min(-85.0)
-        .max(100.0)
-        .follows(
-            in_window(&default)
-                .white()
-                .minus(default.black())
-                .times(1000.0),
-        ),
+        limit("ΔV_OSD BLACK", "From video black, contrast and gain 0x60", "mV")
+            .min(-85.0)
+            .max(100.0)
+            .follows(in_window(&default).white().minus(default.black()).times(1000.0)),
         typ("ΔV_OSD WHITE", "Between channels", 3.0, "%").not_followed(
             0.0,
             IDENTICAL_CHANNELS,
@@ -198,27 +167,18 @@ fn osd() -> Vec<Figure<Lm1229>> {
         ),
         typ("HT_MAX", "Background, `OSD_TRANS` 0x7f", 100.0, "%").follows(background(0x7f)),
         typ("HT_MIN", "Background, `OSD_TRANS` 0x00", 10.0, "%").fitted(background(0x00)),
-        typ("A_V ANALOG OSD", "Full gain, contrast 3", 3.75, "V/V")
-            .follows(swing(DA | 3).times(1.0 / WHITE)),
+        typ("A_V ANALOG OSD", "Full gain, contrast 3", 3.75, "V/V").follows(swing(DA | 3).times(1.0 / WHITE)),
         typ("text", "Analog OSD gain, contrast 3", 3.5, "V/V").not_followed(
             3.79,
             TABLE_WINS,
             swing(DA | 3).times(1.0 / WHITE),
         ),
-        typ("text", "Analog OSD gain with `AUX`", 4.14, "V/V")
-            .follows(swing(AUX | DA).times(1.0 / WHITE)),
+        typ("text", "Analog OSD gain with `AUX`", 4.14, "V/V").follows(swing(AUX | DA).times(1.0 / WHITE)),
     ]
 }
 
 fn table_3() -> Vec<Figure<Lm1229>> {
-    let spec = |mode, volts| {
-        typ(
-            "Table 3",
-            format!("Analog OSD, 2.9 V video, {mode}"),
-            volts,
-            "V",
-        )
-    };
+    let spec = |mode, volts| typ("Table 3", format!("Analog OSD, 2.9 V video, {mode}"), volts, "V");
     let swing = |mode| osd_swing(&levels(0x7f, GAIN_2V9).with(OSD, DA | mode));
     vec![
         spec("contrast 0", 1.6).follows(swing(0)),
@@ -249,12 +209,7 @@ pub fn controls() -> Vec<Control<Lm1229>> {
     controls.extend([
         field("BRIGHTNESS", BRIGHTNESS, 7, 0).moves("black", Falls, &base, Setting::black),
         field("OFFSET", OFFSET, 3, 0).moves("black", Falls, &base, Setting::black),
-        field("OSD_TRANS", OSD_TRANS, 6, 0).moves(
-            "the background's swing",
-            Rises,
-            &transparent,
-            Setting::swing,
-        ),
+        field("OSD_TRANS", OSD_TRANS, 6, 0).moves("the background's swing", Rises, &transparent, Setting::swing),
         osd_contrast().moves("digital OSD's swing", Rises, &base, osd_swing),
         osd_contrast().moves("analog OSD's swing", Rises, &base.with(OSD, DA), osd_swing),
     ]);

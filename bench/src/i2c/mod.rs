@@ -1,0 +1,17 @@
+//! An I²C agent: a pin-level master on a wired-AND bus, and a passive monitor.
+
+mod decoder;
+mod hal;
+mod master;
+mod message;
+mod monitor;
+mod target;
+mod timing;
+mod wire;
+
+pub use hal::Delay;
+pub use master::{Master, Nack, Operation};
+pub use message::{Event, Message};
+pub use target::{SentByte, Target};
+pub use timing::Timing;
+pub use wire::{BusPins, Line};

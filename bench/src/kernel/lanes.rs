@@ -1,0 +1,280 @@
+//! The scoreboard's comparison: one lane for each output, or for each word of a wide one.
+//!
+//! The RTL must show every value that the model takes, in order, each within its window, and no
+//! other value on any clock.
+
+use super::{NEVER, Signature};
+use crate::time::Clock;
+use std::cell::Cell;
+use std::collections::VecDeque;
+use verilator_sys::{Direction, Dut, Port};
+
+#[derive(Clone, Copy)]
+enum Cause {
+    Named(&'static str),
+    /// The folded input bits that changed.
+    Inputs(u64),
+}
+
+#[derive(Clone, Copy)]
+struct Change {
+    value: u64,
+    at: u64,
+    deadline: u64,
+    cause: Cause,
+}
+
+struct Lane {
+    port: &'static Port,
+    word: usize,
+    /// What the RTL must show until it shows the first pending value. `None` allows anything.
+    settled: Option<u64>,
+    pending: VecDeque<Change>,
+    /// Some model or stream answers for it.
+    claimed: bool,
+}
+
+pub struct Lanes {
+    lanes: Vec<Lane>,
+    inputs: Vec<&'static Port>,
+    first_word: usize,
+    /// The lane that owns each byte of the output words.
+    by_byte: Vec<usize>,
+    /// The output words at the last comparison.
+    seen: Vec<u64>,
+    /// The lanes with pending changes.
+    open: Vec<usize>,
+    deadline: u64,
+    compared: u64,
+    cause: Cause,
+}
+
+impl Lanes {
+    pub fn new(dut: &Dut) -> Self {
+        let first_word = dut.input_words();
+        let seen = vec![0; dut.words().len() - first_word];
+        let (inputs, outputs): (Vec<_>, Vec<_>) =
+            dut.top().ports().iter().partition(|port| port.direction == Direction::Input);
+        let mut by_byte = vec![0; seen.len() * 8];
+        let mut lanes = Vec::new();
+        for port in outputs {
+            for word in port.word..port.word + port.word_count() {
+                let first_byte = (word - first_word) * 8 + port.shift as usize / 8;
+                by_byte[first_byte..][..port.width.min(64).div_ceil(8) as usize].fill(lanes.len());
+                lanes.push(Lane { port, word, settled: None, pending: VecDeque::new(), claimed: false });
+            }
+        }
+        Self {
+            lanes,
+            inputs,
+            first_word,
+            by_byte,
+            seen,
+            open: Vec::new(),
+            deadline: NEVER,
+            compared: 0,
+            cause: Cause::Inputs(0),
+        }
+    }
+
+    #[inline]
+    fn index(&self, port: &Port, piece: usize) -> usize {
+        self.by_byte[(port.word + piece - self.first_word) * 8 + port.shift as usize / 8]
+    }
+
+    #[inline]
+    pub fn begin_cycle(&mut self, changed_inputs: u64) {
+        self.cause = Cause::Inputs(changed_inputs);
+    }
+
+    #[inline]
+    pub fn name_cause(&mut self, cause: &'static str) {
+        self.cause = Cause::Named(cause);
+    }
+
+    /// How many lanes have a value to compare.
+    #[inline]
+    pub fn compared(&self) -> u64 {
+        self.compared
+    }
+
+    #[inline]
+    pub fn next_deadline(&self) -> u64 {
+        self.deadline
+    }
+
+    /// When every window that is open now will have closed.
+    pub fn last_deadline(&self) -> Option<u64> {
+        self.lanes.iter().flat_map(|lane| &lane.pending).map(|change| change.deadline).max()
+    }
+
+    pub fn waive(&mut self, port: &Port) {
+        for piece in 0..port.word_count() {
+            let index = self.index(port, piece);
+            self.lanes[index].claimed = true;
+        }
+    }
+
+    /// The outputs that nothing checks, in a bench that checks any.
+    pub fn unclaimed(&self) -> Vec<&'static str> {
+        let unclaimed = self.lanes.iter().filter(|lane| !lane.claimed && lane.word == lane.port.word);
+        if self.lanes.iter().any(|lane| lane.claimed) {
+            unclaimed.map(|lane| lane.port.name).collect()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Reset may overtake changes that are on their way, so it voids them.
+    pub fn forget(&mut self) {
+        for lane in &mut self.lanes {
+            lane.settled = None;
+            lane.pending.clear();
+        }
+        self.compared = 0;
+    }
+
+    /// From cycle `at`, the model gives `value` for one word of `port`.
+    #[inline]
+    pub fn expect(&mut self, port: &Port, piece: usize, value: Option<u64>, at: u64, window: u64) {
+        let index = self.index(port, piece);
+        let lane = &mut self.lanes[index];
+        lane.claimed = true;
+        let Some(value) = value else {
+            self.compared -= u64::from(lane.settled.take().is_some());
+            return lane.pending.clear();
+        };
+        if lane.latest() == Some(value) {
+            return;
+        }
+        // Of two values for one cycle, only the last can be seen.
+        if lane.pending.pop_back_if(|change| change.at == at).is_some() && lane.latest() == Some(value) {
+            return;
+        }
+        let deadline = at + window;
+        lane.pending.push_back(Change { value, at, deadline, cause: self.cause });
+        self.deadline = self.deadline.min(deadline);
+        if !self.open.contains(&index) {
+            self.open.push(index);
+        }
+    }
+
+    #[inline]
+    pub fn compare(
+        &mut self,
+        now: u64,
+        words: &[Cell<u64>],
+        outputs_changed: bool,
+        clock: Clock,
+    ) -> Result<(), String> {
+        if outputs_changed || self.deadline <= now { self.compare_changes(now, words, clock) } else { Ok(()) }
+    }
+
+    fn compare_changes(&mut self, now: u64, words: &[Cell<u64>], clock: Clock) -> Result<(), String> {
+        for (offset, word) in words[self.first_word..].iter().enumerate() {
+            let mut changed = word.get() ^ std::mem::replace(&mut self.seen[offset], word.get());
+            while changed != 0 {
+                let lane = &mut self.lanes[self.by_byte[offset * 8 + changed.trailing_zeros() as usize / 8]];
+                changed &= !lane.port.mask();
+                lane.follow(lane.actual(words))?;
+            }
+        }
+
+        self.deadline = NEVER;
+        let mut position = 0;
+        while let Some(&index) = self.open.get(position) {
+            let lane = &mut self.lanes[index];
+            if let Some(&due) = lane.pending.front().filter(|change| change.deadline <= now) {
+                let actual = lane.actual(words);
+                if !lane.settle(actual) {
+                    return Err(self.describe_late(index, due, actual, clock));
+                }
+                self.compared += 1;
+                continue;
+            }
+            match lane.pending.front() {
+                Some(change) => {
+                    self.deadline = self.deadline.min(change.deadline);
+                    position += 1;
+                }
+                None => drop(self.open.swap_remove(position)),
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn describe_late(&self, index: usize, due: Change, actual: u64, clock: Clock) -> String {
+        let cause = match due.cause {
+            Cause::Named(cause) => cause.to_owned(),
+            Cause::Inputs(bits) => {
+                let changed = self.inputs.iter().filter(|port| Signature::fold(port.word, port.mask()) & bits != 0);
+                let names: Vec<&str> = changed.map(|port| port.name).collect();
+                if names.is_empty() {
+                    "the model changed it".to_owned()
+                } else {
+                    format!("{} changed", names.join(" and "))
+                }
+            }
+        };
+        format!(
+            "{}, for longer than the {}-cycle window after {cause} at {}",
+            self.lanes[index].contrast(due.value, actual),
+            due.deadline - due.at,
+            clock.show(due.at)
+        )
+    }
+}
+
+impl Lane {
+    #[inline]
+    fn actual(&self, words: &[Cell<u64>]) -> u64 {
+        (words[self.word].get() & self.port.mask()) >> self.port.shift
+    }
+
+    #[inline]
+    fn latest(&self) -> Option<u64> {
+        self.pending.back().map(|change| change.value).or(self.settled)
+    }
+
+    /// The RTL changed to `actual`.
+    #[inline]
+    fn follow(&mut self, actual: u64) -> Result<(), String> {
+        let Some(settled) = self.settled else { return Ok(()) };
+        match self.pending.pop_front() {
+            Some(next) if next.value == actual => {
+                self.settled = Some(actual);
+                Ok(())
+            }
+            Some(next) => Err(format!(
+                "{}, which is not the old value {} either",
+                self.contrast(next.value, actual),
+                self.show(settled)
+            )),
+            None => Err(format!("{}: the RTL changed it with no cause", self.contrast(settled, actual))),
+        }
+    }
+
+    /// A window closed unanswered. That is fine only where anything was allowed before it and the
+    /// RTL now shows that value, or one that the model has taken since.
+    fn settle(&mut self, actual: u64) -> bool {
+        let reached = self.pending.iter().position(|change| change.value == actual).filter(|_| self.settled.is_none());
+        if let Some(reached) = reached {
+            self.pending.drain(..=reached);
+            self.settled = Some(actual);
+        }
+        reached.is_some()
+    }
+
+    fn show(&self, value: u64) -> String {
+        if self.port.width <= 3 { value.to_string() } else { format!("{value:#04x}") }
+    }
+
+    #[cold]
+    fn contrast(&self, expected: u64, actual: u64) -> String {
+        let low = (self.word - self.port.word) as u32 * 64;
+        let bits =
+            if self.port.width > 64 { format!("[{}:{low}]", self.port.width.min(low + 64) - 1) } else { String::new() };
+        format!("{}{bits}: model {}, RTL {}", self.port.name, self.show(expected), self.show(actual))
+    }
+}

@@ -1,0 +1,85 @@
+//! What a simulation gathers for its report, besides the verdict.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// Hits by bin. A key is `group/point/bin`.
+pub(crate) type Coverage = BTreeMap<String, u64>;
+
+#[derive(Default)]
+pub(crate) struct Notes {
+    pub seed: u64,
+    pub generators: u64,
+    pub warnings: Vec<String>,
+    pub artifact_stem: Option<PathBuf>,
+    pub artifacts: Vec<PathBuf>,
+    pub context: Vec<Box<dyn Fn() -> Option<String>>>,
+    pub final_checks: Vec<Box<dyn FnOnce()>>,
+    pub coverage: Vec<Box<dyn FnOnce(&mut Coverage)>>,
+}
+
+thread_local! {
+    pub(crate) static NOTES: RefCell<Notes> = RefCell::default();
+}
+
+/// More than this many different warnings are one fault, repeated.
+const MOST_WARNINGS: usize = 100;
+
+/// Reports something doubtful that does not fail the scenario. Repeats are dropped.
+pub fn warn(message: impl ToString) {
+    let message = message.to_string();
+    NOTES.with_borrow_mut(|notes| {
+        if notes.warnings.len() < MOST_WARNINGS && !notes.warnings.contains(&message) {
+            notes.warnings.push(message);
+        } else if notes.warnings.len() == MOST_WARNINGS {
+            notes.warnings.push("further warnings are left out".into());
+        }
+    });
+}
+
+/// Adds a line, such as the last bus transfer, to the message of any failure.
+pub fn explain_failure(line: impl Fn() -> Option<String> + 'static) {
+    NOTES.with_borrow_mut(|notes| notes.context.push(Box::new(line)));
+}
+
+/// Calls `check` when the scenario has returned and the open windows have closed.
+pub fn at_end(check: impl FnOnce() + 'static) {
+    NOTES.with_borrow_mut(|notes| notes.final_checks.push(Box::new(check)));
+}
+
+/// Saves a file beside the run's waves and lists it in the report. `name` ends the file's name, as
+/// in `diff.png`. `contents` is not called in a run that keeps no files.
+pub fn save_artifact(name: &str, contents: impl FnOnce() -> Vec<u8>) {
+    let Some(stem) = NOTES.with_borrow(|notes| notes.artifact_stem.clone()) else { return };
+    let path = with_suffix(&stem, &format!(".{}", file_name(name)));
+    let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    match made.and_then(|()| std::fs::write(&path, contents())) {
+        Ok(()) => NOTES.with_borrow_mut(|notes| notes.artifacts.push(path)),
+        Err(error) => warn(format!("cannot write {}: {error}", path.display())),
+    }
+}
+
+/// A random number generator that follows from the scenario's seed. Each call gives another one.
+pub fn rng() -> ChaCha8Rng {
+    NOTES.with_borrow_mut(|notes| {
+        let mut generator = ChaCha8Rng::seed_from_u64(notes.seed);
+        notes.generators += 1;
+        generator.set_stream(notes.generators);
+        generator
+    })
+}
+
+pub(crate) fn with_suffix(stem: &std::path::Path, suffix: &str) -> PathBuf {
+    let mut name = stem.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// Keeps a user's name from reaching outside its folder.
+pub(crate) fn file_name(name: &str) -> String {
+    let safe = name.replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
+    if safe.starts_with('.') { format!("_{safe}") } else { safe }
+}

@@ -1,0 +1,15 @@
+//! Regressions: a suite of scenarios, run in parallel, with results on disk.
+
+mod cargo_test;
+mod junit;
+pub(crate) mod merge;
+pub(crate) mod results;
+pub(crate) mod runner;
+mod scenario;
+mod shrink;
+mod suite;
+
+pub use scenario::Scenario;
+
+pub(crate) use suite::Chip;
+pub use suite::{Scenarios, Suite};

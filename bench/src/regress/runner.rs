@@ -1,0 +1,169 @@
+//! Runs a plan of scenarios and seeds on several threads.
+
+use super::results::{Results, Run, Shard};
+use super::scenario::Scenario;
+use super::shrink::SCRIPT_SUFFIX;
+use crate::notes::file_name;
+use crate::simulate::{Options, Outcome};
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+pub struct Plan<'a> {
+    pub program: &'static str,
+    pub runs: Vec<(&'a Scenario, u64)>,
+    pub shard: Shard,
+    pub jobs: usize,
+    pub waves: bool,
+    pub out: &'a Path,
+}
+
+/// The path, less its extension, of one run's files.
+pub fn file_stem(out: &Path, chip: &str, name: &str, seed: u64) -> PathBuf {
+    out.join(file_name(chip)).join(format!("{}-{seed}", file_name(name)))
+}
+
+/// Quotes a word so that a shell takes it as it is.
+pub fn shell_word(word: impl AsRef<std::ffi::OsStr>) -> String {
+    let word = word.as_ref().to_string_lossy();
+    let plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "/._-:@+=,".contains(c));
+    if plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// Says what failed, where, and how to see it. `None` for a pass.
+pub fn describe_failure<T>(title: &str, outcome: &Outcome<T>, again: &[String]) -> Option<String> {
+    let mut text = format!("FAIL {title} {}", outcome.result.as_ref().err()?);
+    for command in again {
+        text += &format!("\n  again: {command}");
+    }
+    for picture in outcome.artifacts.iter().filter(|path| !is_script(path)) {
+        text += &format!("\n  see: {}", picture.display());
+    }
+    if let Some(waves) = &outcome.waves {
+        text += &format!("\n  waves: gtkwave {}", shell_word(waves));
+    }
+    Some(text)
+}
+
+pub fn is_script(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(SCRIPT_SUFFIX)
+}
+
+/// Runs one scenario with its files under `out`. Also returns the message if it failed.
+pub fn run_one(program: &str, scenario: &Scenario, seed: u64, waves: bool, out: &Path) -> (Outcome, Option<String>) {
+    let files = Some(file_stem(out, scenario.chip(), scenario.name(), seed));
+    let outcome = scenario.run(&Options { seed, files, waves, ..Options::default() });
+    let chip = shell_word(scenario.chip());
+    let mut again = vec![format!("{program} run {} --chip {chip} --seed {seed}", shell_word(scenario.name()))];
+    again.extend(
+        outcome
+            .artifacts
+            .iter()
+            .filter(|path| is_script(path))
+            .map(|path| format!("{program} script --chip {chip} {}", shell_word(path))),
+    );
+    let message = describe_failure(&scenario.full_name(), &outcome, &again);
+    (outcome, message)
+}
+
+impl Plan<'_> {
+    /// Runs this shard, printing failures as they come and keeping the results on disk up to date.
+    pub fn run(&self) -> Result<Results> {
+        std::fs::create_dir_all(self.out).with_context(|| format!("cannot create {}", self.out.display()))?;
+        let mine: Vec<usize> = (self.shard.index - 1..self.runs.len()).step_by(self.shard.count).collect();
+        let mut results =
+            Results::new(self.fingerprint(), self.shard, mine.iter().map(|&index| self.unfinished(index)).collect());
+        results.save(self.out)?;
+
+        let style =
+            ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}").expect("the template is valid");
+        let progress = ProgressBar::new(mine.len() as u64).with_style(style);
+        let next = AtomicUsize::new(0);
+        let (sender, finished) = mpsc::channel();
+        std::thread::scope(|scope| {
+            for _ in 0..self.jobs.min(mine.len()) {
+                let (sender, next, mine) = (sender.clone(), &next, &mine);
+                scope.spawn(move || {
+                    let slots =
+                        std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|slot| *slot < mine.len());
+                    // Sending fails once the results cannot be saved, and then there is no point going on.
+                    slots.map(|slot| (slot, self.finish(mine[slot]))).try_for_each(|result| sender.send(result).ok())
+                });
+            }
+            drop(sender);
+            self.collect(finished, &mut results, &progress)
+        })?;
+        progress.finish_and_clear();
+        results.save(self.out)?;
+        Ok(results)
+    }
+
+    fn collect(
+        &self,
+        finished: mpsc::Receiver<(usize, (Run, Outcome))>,
+        results: &mut Results,
+        progress: &ProgressBar,
+    ) -> Result<()> {
+        let (mut unsaved, mut next_save) = (false, Instant::now());
+        loop {
+            let patience =
+                if unsaved { next_save.saturating_duration_since(Instant::now()) } else { Duration::from_secs(1) };
+            match finished.recv_timeout(patience) {
+                Ok((slot, (run, outcome))) => {
+                    if let Some(failure) = &run.failure {
+                        progress.suspend(|| drop(writeln!(std::io::stdout(), "{failure}\n")));
+                    }
+                    progress.set_message(format!("{}::{}", run.chip, run.scenario));
+                    progress.inc(1);
+                    results.add_coverage(&run.chip, outcome.coverage, outcome.code_coverage);
+                    (results.runs[slot], unsaved) = (run, true);
+                }
+                Err(RecvTimeoutError::Timeout) => progress.tick(),
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+            // Saving as we go means that no signal loses much; waiting 50 times as long keeps it cheap.
+            if unsaved && Instant::now() >= next_save {
+                let started = Instant::now();
+                results.save(self.out)?;
+                (unsaved, next_save) = (false, Instant::now() + 50 * started.elapsed());
+            }
+        }
+    }
+
+    fn unfinished(&self, index: usize) -> Run {
+        let (scenario, seed) = self.runs[index];
+        Run { chip: scenario.chip().into(), scenario: scenario.name().into(), seed, index, ..Run::default() }
+    }
+
+    fn finish(&self, index: usize) -> (Run, Outcome) {
+        let ((scenario, seed), started) = (self.runs[index], Instant::now());
+        let (outcome, failure) = run_one(self.program, scenario, seed, self.waves, self.out);
+        let waves = outcome.waves.iter().flat_map(|save| [save.clone(), save.with_extension("vcd")]);
+        let files = waves
+            .chain(outcome.artifacts.iter().cloned())
+            .filter_map(|path| Some(path.strip_prefix(self.out).ok()?.to_string_lossy().into_owned()));
+        let run = Run {
+            passed: failure.is_none(),
+            cycles: outcome.cycles,
+            checks: outcome.checks,
+            wall_s: started.elapsed().as_secs_f64(),
+            finished: true,
+            failure,
+            warnings: outcome.warnings.clone(),
+            files: files.collect(),
+            ..self.unfinished(index)
+        };
+        (run, outcome)
+    }
+
+    fn fingerprint(&self) -> String {
+        let hash = self.runs.iter().fold(0, |hash, (scenario, seed)| {
+            super::scenario::own_seed(hash, &format!("{} {seed}", scenario.full_name()))
+        });
+        format!("{hash:016x}")
+    }
+}

@@ -1,0 +1,93 @@
+//! Scripts: `i2ctransfer`-style lines, with waits, pins and faults. `docs/scripts.md` has the language.
+
+mod i2c_tools;
+mod parse;
+mod run;
+mod step;
+mod words;
+
+use crate::input::{self, Lines};
+use anyhow::{Context, Result, ensure};
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+use step::Step;
+
+/// The most simulated time that a script may take.
+pub(crate) const LONGEST_RUN: Duration = Duration::from_secs(60);
+const MOST_STEPS: usize = 1_000_000;
+
+/// A parsed script.
+#[derive(Clone, Debug)]
+pub struct Script {
+    name: String,
+    /// Each with its line number.
+    steps: Vec<(usize, Step)>,
+    seed: Option<u64>,
+    warnings: Vec<String>,
+}
+
+impl Script {
+    /// Reads a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, source) = input::open(path)?;
+        Self::read(&name, source)
+    }
+
+    /// Parses text. `name` stands before the line number in messages.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        Self::read(name, text.as_bytes())
+    }
+
+    fn read(name: &str, source: impl Read) -> Result<Self> {
+        let mut script = Self { name: name.into(), steps: Vec::new(), seed: None, warnings: Vec::new() };
+        let mut lines = Lines::new(name, source)?;
+        let mut pace = step::Pace::default();
+        let (mut first, mut title) = (true, None);
+        while let Some(line) = lines.next()? {
+            let words = words::split(&line.text);
+            if words.is_empty() {
+                continue;
+            }
+            let place = || format!("{name}:{}", line.number);
+            let may_be_title = std::mem::take(&mut first) && parse::could_be_title(&words);
+            match parse::line(&words).with_context(place) {
+                Ok(parse::Parsed::Seed(seed)) => script.seed = Some(seed),
+                Ok(parse::Parsed::Step(step)) => {
+                    ensure!(
+                        pace.add(&step) <= LONGEST_RUN,
+                        "{}: the script passes the limit of {LONGEST_RUN:?} of simulated time",
+                        place()
+                    );
+                    ensure!(
+                        script.steps.len() < MOST_STEPS,
+                        "{}: the script passes the limit of {MOST_STEPS} steps",
+                        place()
+                    );
+                    script.steps.push((line.number, step));
+                }
+                Err(error) if may_be_title => {
+                    script.warnings.push(format!(
+                        "{}: took {} for a title; make it a # comment",
+                        place(),
+                        input::quote(line.text.trim())
+                    ));
+                    title = Some(error);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        // With nothing under it, that line was no title.
+        title.filter(|_| script.steps.is_empty()).map_or(Ok(script), Err)
+    }
+
+    /// The seed that its `seed` line gives.
+    pub fn seed(&self) -> Option<u64> {
+        self.seed
+    }
+
+    /// What was doubtful in its text.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

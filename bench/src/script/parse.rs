@@ -1,0 +1,121 @@
+//! One line of a script.
+
+use super::i2c_tools::{self, is_descriptor};
+use super::step::{BusAction, Step, Transfer};
+use super::words::{byte, duration, number, quantity};
+use crate::i2c::{Line, Timing};
+use crate::input::quote;
+use crate::video::Mode;
+use anyhow::{Result, bail, ensure};
+
+const USAGE: [(&str, &str); 13] = [
+    ("i2ctransfer", "i2ctransfer -y 1 w1@0x6e 0x00 r4"),
+    ("i2cset", "i2cset -y 1 0x6e 0x03 0x55"),
+    ("i2cget", "i2cget -y 1 0x6e 0x03"),
+    ("try", "try w1@0x50 0x00"),
+    ("wait", "wait 2ms"),
+    ("pin", "pin clamp_i 1"),
+    ("reset", "reset"),
+    ("video", "video 480p offset 3% jitter 100ns"),
+    ("dropout", "dropout 20"),
+    ("speed", "speed 100kHz"),
+    ("spike", "spike scl 3us"),
+    ("bus", "bus start 0xdc ack 0b101 stop"),
+    ("seed", "seed 7"),
+];
+
+pub enum Parsed {
+    Step(Step),
+    Seed(u64),
+}
+
+/// Whether a first line that does not parse is prose, and not a mistyped step.
+pub fn could_be_title(words: &[String]) -> bool {
+    let is_argument =
+        |word: &String| word.starts_with("0x") || word.contains('@') || word.ends_with("_i") || duration(word).is_ok();
+    let is_command = |word: &String| is_descriptor(word) || USAGE.iter().any(|(command, _)| command == word);
+    words.len() > 2 && !is_command(&words[0]) && !words.iter().any(is_argument)
+}
+
+pub fn line(words: &[String]) -> Result<Parsed> {
+    let words: Vec<&str> = words.iter().map(String::as_str).skip_while(|word| ["$", "sudo"].contains(word)).collect();
+    Ok(Parsed::Step(match words[..] {
+        ["seed", seed] => return Ok(Parsed::Seed(number(seed, "the seed", u64::MAX)?)),
+        ["try", ref rest @ ..] => Step::Transfer(Transfer { allow_nack: true, ..transfer(rest)? }),
+        ["wait", ref time @ ..] if !time.is_empty() => Step::Wait(duration(&time.concat())?),
+        ["pin", name, value] => Step::Pin(name.into(), number(value, "a pin's value", u64::MAX)?),
+        ["reset"] => Step::Reset,
+        ["video", "off"] => Step::Video(None),
+        ["video", mode, ref options @ ..] => Step::Video(Some(video(mode.parse()?, options)?)),
+        ["dropout", lines] => Step::Dropout(number(lines, "the count of lines", u32::MAX.into())? as u32),
+        ["speed", ref rate @ ..] if !rate.is_empty() => Step::Speed(speed(&rate.concat())?),
+        ["spike", line @ ("scl" | "sda"), after] => {
+            Step::Spike(if line == "scl" { Line::Scl } else { Line::Sda }, duration(after)?)
+        }
+        ["bus", ref actions @ ..] if !actions.is_empty() => {
+            Step::Bus(actions.iter().map(|action| bus_action(action)).collect::<Result<_>>()?)
+        }
+        _ => Step::Transfer(transfer(&words)?),
+    }))
+}
+
+fn transfer(words: &[&str]) -> Result<Transfer> {
+    let [first, rest @ ..] = words else { bail!("expected a transfer such as w1@0x6e 0x00 r4") };
+    match first.rsplit('/').next().unwrap_or(first) {
+        "i2ctransfer" => i2c_tools::i2ctransfer(rest),
+        "i2cset" => i2c_tools::i2cset(rest),
+        "i2cget" => i2c_tools::i2cget(rest),
+        _ if is_descriptor(first) => i2c_tools::messages(words),
+        _ => match USAGE.iter().find(|(command, _)| command == first) {
+            Some((command, example)) => bail!("wrong arguments for {command}; write it as in `{example}`"),
+            None => bail!(
+                "unknown step {}; write a transfer such as w1@0x6e 0x00 r4, or one of {}",
+                quote(first),
+                USAGE.map(|(command, _)| command).join(", ")
+            ),
+        },
+    }
+}
+
+fn speed(text: &str) -> Result<Timing> {
+    let hz = quantity(text, &[("khz", 1e3), ("hz", 1.0)], "100kHz")?;
+    ensure!((100.0..=400e3).contains(&hz), "the speed must be from 100 Hz to 400 kHz");
+    Ok(Timing::at_hz(hz as u32))
+}
+
+fn video(mode: Mode, options: &[&str]) -> Result<Mode> {
+    let (changed, rest) = match options {
+        [] => return Ok(mode),
+        ["positive", rest @ ..] => (mode.polarity(true, true), rest),
+        ["negative", rest @ ..] => (mode.polarity(false, false), rest),
+        ["jitter", time, rest @ ..] => (mode.jitter(duration(time)?), rest),
+        ["lines", count, rest @ ..] => {
+            let count = number(count, "the count of lines", 8192)?;
+            ensure!(count >= 2, "a frame has at least 2 lines");
+            (mode.lines(count as u32), rest)
+        }
+        ["offset", percent, rest @ ..] => (mode.offset(quantity(percent, &[("%", 1.0)], "-3%")?), rest),
+        [other, ..] => {
+            bail!("unknown video option {}; choose positive, negative, jitter TIME, lines N or offset N%", quote(other))
+        }
+    };
+    ensure!((1e3..=250e3).contains(&changed.line_hz()), "the offset takes the line rate outside 1 to 250 kHz");
+    ensure!(options.len() <= 16, "too many video options");
+    video(changed, rest)
+}
+
+fn bus_action(word: &str) -> Result<BusAction> {
+    Ok(match (word, word.strip_prefix("0b")) {
+        ("start", _) => BusAction::Start,
+        ("stop", _) => BusAction::Stop,
+        ("ack", _) => BusAction::Bits(1, 1),
+        (_, Some(bits)) if bits.len() <= 32 => {
+            BusAction::Bits(number(word, "a run of bits", u32::MAX.into())? as u32, bits.len() as u32)
+        }
+        _ if word.starts_with("0x") => BusAction::Bits(byte(word)?.into(), 8),
+        _ => bail!(
+            "unknown bus action {}; choose start, stop, ack, a byte such as 0xdc, or up to 32 bits such as 0b101",
+            quote(word)
+        ),
+    })
+}

@@ -1,0 +1,20 @@
+//! Simulated time, pins and concurrency, as a scenario sees them.
+//!
+//! One rule orders everything. **Scenarios and drivers act just before the clock falls: they read
+//! the outputs of the last rising edge, and what they set is sampled by the next one.** Monitors
+//! then see every pin as that edge will. A registered output therefore answers one cycle later.
+
+mod mailbox;
+mod probe;
+mod process;
+mod signal;
+pub(crate) mod task;
+mod wait;
+
+pub use crate::kernel::Alarm;
+pub use mailbox::Mailbox;
+pub use probe::Probe;
+pub use process::{Sample, Samples, driver, in_reset, monitor, stream};
+pub use signal::{Bit, Drive, Pulse, Signal};
+pub use task::{Task, fork, join_all, join_any};
+pub use wait::{TimedOut, clock_hz, clocks, cycle, delay, now, timeout, until};

@@ -1,0 +1,9 @@
+//! A video timing agent: sync, flyback and clamp pulses.
+
+mod agent;
+mod mode;
+mod raster;
+
+pub use agent::Video;
+pub use mode::Mode;
+pub use raster::VideoPins;

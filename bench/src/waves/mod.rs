@@ -1,0 +1,25 @@
+//! Turns a run's recordings into the files that an engineer opens.
+
+mod bus;
+mod gtkw;
+mod merge;
+
+use crate::kernel::Recorder;
+use crate::notes::with_suffix;
+use std::io;
+use std::path::{Path, PathBuf};
+use verilator_sys::Top;
+
+/// Writes `<stem>.vcd`, `<stem>.gtkw` and, with a bus, `<stem>.bus.vcd`. Returns the `.gtkw`.
+pub(crate) fn write(mut recorder: Recorder, top: &Top, stem: &Path, view: gtkw::View) -> io::Result<PathBuf> {
+    recorder.flush()?;
+    let (vcd, save) = (with_suffix(stem, ".vcd"), with_suffix(stem, ".gtkw"));
+    let header = merge::merge(&recorder, &vcd)?;
+    if let Some(lines) = recorder.bus {
+        bus::extract(&recorder.rtl_path(), lines, &with_suffix(stem, ".bus.vcd"))?;
+    }
+    std::fs::write(&save, gtkw::save_file(&vcd, &save, &header, top, &recorder.probes, view)?)?;
+    Ok(save)
+}
+
+pub(crate) use gtkw::View;

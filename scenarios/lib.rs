@@ -1,0 +1,23 @@
+//! Environments and scenarios for five CRT video chips. [`suite`] has them all.
+
+mod golden;
+mod helpers;
+pub mod lm1229;
+pub mod lm1238;
+pub mod lm1269;
+pub mod lm1279;
+mod png_file;
+pub mod stv9212;
+
+use neckboard_bench::Suite;
+
+/// Every scenario of every chip.
+pub fn suite() -> Suite {
+    let mut suite = Suite::new("neckboard");
+    lm1229::register(&mut suite.design());
+    lm1238::register(&mut suite.design());
+    lm1269::register(&mut suite.design());
+    lm1279::register(&mut suite.design());
+    stv9212::register(&mut suite.design());
+    suite
+}

@@ -1,0 +1,93 @@
+//! The LM1229's agents, model and assertions.
+
+use super::pins::rtl;
+use super::{coverage, reg};
+use crate::golden::{Golden, WINDOW};
+use neckboard_bench::check::{Property, fail};
+use neckboard_bench::i2c::BusPins;
+use neckboard_bench::prelude::*;
+
+/// A row of the datasheet's Table 1.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Format {
+    /// FREQ1 and FREQ2: 0 low, 1 high, 2 floating.
+    pub pins: [u8; 2],
+    /// The free-run frequency, to the table's one decimal.
+    pub free_run_khz: f64,
+    /// The free-run line in clocks.
+    pub divider: u64,
+    /// The video that it is meant for.
+    pub mode: Mode,
+}
+
+/// Table 1.
+pub const FORMATS: [Format; 7] = [
+    Format { pins: [2, 0], free_run_khz: 15.7, divider: 764, mode: Mode::I480 },
+    Format { pins: [0, 0], free_run_khz: 28.1, divider: 427, mode: Mode::I1080_50 },
+    Format { pins: [0, 2], free_run_khz: 31.4, divider: 382, mode: Mode::P480 },
+    Format { pins: [0, 1], free_run_khz: 33.8, divider: 355, mode: Mode::I1080_60 },
+    Format { pins: [1, 0], free_run_khz: 37.9, divider: 317, mode: Mode::SVGA_60 },
+    Format { pins: [1, 2], free_run_khz: 45.1, divider: 266, mode: Mode::P720 },
+    Format { pins: [1, 1], free_run_khz: 48.0, divider: 250, mode: Mode::SVGA_72 },
+];
+
+impl Format {
+    /// Sets the FREQ pins.
+    pub fn select(self, pins: rtl::Pins) {
+        pins.freq1_i.set(self.pins[0]);
+        pins.freq2_i.set(self.pins[1]);
+    }
+
+    /// Its video, with the line rate a percentage away from free run.
+    pub fn off_free_run(self, percent: f64) -> Mode {
+        self.mode.at_line_hz(Lm1229::CLOCK_HZ as f64 / self.divider as f64).offset(percent)
+    }
+}
+
+/// Does what a TV's firmware would for `mode`: selects the nearest format and the sync polarities,
+/// and starts the video.
+pub async fn tune(env: &Env<Lm1229>, mode: Mode) -> Result<()> {
+    let distance = |format: &Format| (format.mode.line_hz() - mode.line_hz()).abs() as u64;
+    FORMATS.iter().min_by_key(|format| distance(format)).expect("the table has rows").select(env.pins);
+    let (hsync, vsync) = mode.is_positive();
+    let others = env.regs.mirror(reg::SYNCPOL);
+    env.regs.write(reg::SYNCPOL, reg::HPOL.with(reg::VPOL.with(others, vsync.into()), hsync.into())).await?;
+    env.video.start(mode);
+    Ok(())
+}
+
+/// The LM1229, with its golden model checking it.
+pub struct Lm1229;
+
+impl Design for Lm1229 {
+    type Pins = rtl::Pins;
+    const NAME: &'static str = "lm1229";
+    const CLOCK_HZ: u64 = 12_000_000;
+
+    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
+        rig.connect_reset(pins.rst_ni, false);
+        rig.video.connect(|video| {
+            (video.hsync, video.vsync, video.clamp) = (Some(pins.hsync_i), Some(pins.vsync_i), Some(pins.clamp_i));
+            (video.hflyback, video.vflyback) = (Some(pins.hflyback_i), Some(pins.vflyback_i));
+        });
+        // An oscillator's edges cannot be predicted from the datasheet, so the model judges them as they come.
+        let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], move |model, now, _| {
+            model
+                .observe(now, pins.hdrive_o.get(), pins.hlock_o.get())
+                .unwrap_or_else(|broken| fail(format!("hdrive_o and hlock_o: {broken}")));
+        });
+        golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+
+        Property::new("xray_stops_hdrive", &[pins.xray_o.port(), pins.hdrive_o.port()], move || pins.xray_o.get())
+            .within(1, move || pins.hdrive_o.get());
+        Property::new("low_supply_blanks", &[pins.vcc_low_i.port(), pins.blank_o.port()], move || pins.vcc_low_i.get())
+            .within(WINDOW, move || pins.blank_o.get());
+        Property::new("no_picture_without_scan", &[pins.vprot_o.port(), pins.blank_o.port()], move || {
+            pins.vprot_o.get()
+        })
+        .never(move || !pins.blank_o.get());
+        coverage::add(pins, &golden);
+        Self
+    }
+}

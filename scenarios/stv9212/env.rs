@@ -1,0 +1,99 @@
+//! The STV9212's agents, model, assertions and coverage.
+
+use super::reg;
+use crate::golden::{Golden, WINDOW, wiring};
+use crate::helpers::{cover, cover_combinations};
+use neckboard_bench::check::{Covergroup, Property};
+use neckboard_bench::i2c::BusPins;
+use neckboard_bench::prelude::*;
+
+neckboard_bench::include_top! {
+    /// The verilated RTL.
+    pub mod rtl = "stv9212"
+}
+
+wiring! {
+    rtl::Pins => Stv9212 in neckboard_models::stv9212,
+    inputs { hs: hs_i, blk: blk_i, fblk: fblk_i, osd_rgb: osd_rgb_i, pb: pb_i, vccp_low: vccp_low_i }
+    outputs {
+        blki: blki_o, icp: icp_o, ocp: ocp_o, blank: blank_o, vip: vip_o, osd_rgb: osd_rgb_o,
+        boost: boost_o, vivacity: vivacity_o, standby: standby_o, ampctl: ampctl_o,
+        contrast: contrast_o, brightness: brightness_o, brightness_range: brightness_range_o,
+        drive1: drive1_o, drive2: drive2_o, drive3: drive3_o, osd_contrast: osd_contrast_o, ac_mode: ac_mode_o,
+        ibl1: ibl1_o, ibl2: ibl2_o, ibl3: ibl3_o, ibl_narrow: ibl_narrow_o, ib_offset: ib_offset_o,
+        bandwidth: bandwidth_o, vip_deep: vip_deep_o, pb_contrast: pb_contrast_o, pb_brightness: pb_brightness_o,
+        viv_amplitude: viv_amplitude_o, viv_time: viv_time_o,
+    }
+}
+
+/// The STV9212, with its golden model checking it.
+pub struct Stv9212;
+
+impl Design for Stv9212 {
+    type Pins = rtl::Pins;
+    const NAME: &'static str = "stv9212";
+    const CLOCK_HZ: u64 = 12_000_000;
+
+    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
+        rig.connect_reset(pins.rst_ni, false);
+        rig.video.connect(|video| (video.hsync, video.hflyback) = (Some(pins.hs_i), Some(pins.blk_i)));
+        let golden = Golden::new(pins);
+        golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+
+        Property::new("low_supply_stands_by", &[pins.vccp_low_i.port(), pins.standby_o.port()], move || {
+            pins.vccp_low_i.get()
+        })
+        .within(WINDOW, move || pins.standby_o.get());
+        Property::new("ampctl_rests_in_standby", &[pins.standby_o.port()], move || pins.standby_o.get())
+            .stable(pins.ampctl_o);
+        add_clamp_coverage(pins, golden.clone());
+        add_video_coverage(pins, golden);
+        Self
+    }
+}
+
+fn add_clamp_coverage(pins: rtl::Pins, golden: Golden<rtl::Pins>) {
+    let group = Covergroup::new("clamp");
+    let trigger =
+        group.point("trigger").named(["HS trailing", "BLK leading", "HS leading", "BLK trailing"]).bin("HS pulse", 4..);
+    let width = group.point("width").named(["4 clocks", "8 clocks", "12 clocks", "16 clocks"]);
+    let inversion = group.point("blkpol").each(0..2);
+    let input_clamp = group.cross("input", &[&trigger, &width, &inversion]);
+    let source = group.point("ocp_source").named(["BLK", "ICP"]);
+    let output_clamp = group.cross("output", &[&source, &inversion]);
+    cover(&[pins.icp_o.port(), pins.ocp_o.port()], move || {
+        inversion.sample(golden.field(reg::BLKPOL));
+        if pins.icp_o.get() {
+            trigger.sample(golden.field(reg::BCSC1) << 2 | golden.field(reg::BCEDGE) << 1 | golden.field(reg::BCSC0));
+            width.sample(golden.field(reg::BCWIDTH));
+            input_clamp.sample();
+        }
+        if pins.ocp_o.get() {
+            source.sample(golden.field(reg::OCPSC));
+            output_clamp.sample();
+        }
+    });
+}
+
+fn add_video_coverage(pins: rtl::Pins, golden: Golden<rtl::Pins>) {
+    let group = Covergroup::new("video");
+    let on = move |field| golden.field(field) == 1;
+    let (blanking, boost, standby) = (on.clone(), on.clone(), on);
+    cover_combinations(
+        group,
+        "blanking",
+        &[pins.blk_i.port(), pins.fblk_i.port()],
+        ["BLK", "FBLK", "BLKPOL", "SWBLK", "TST1"],
+        move || [pins.blk_i.get(), pins.fblk_i.get(), blanking(reg::BLKPOL), blanking(reg::SWBLK), blanking(reg::TST1)],
+    );
+    cover_combinations(group, "boost", &[pins.pb_i.port()], ["PB", "PBINS", "PBGEN", "PBVIVEN"], move || {
+        [pins.pb_i.get(), boost(reg::PBINS), boost(reg::PBGEN), boost(reg::PBVIVEN)]
+    });
+    cover_combinations(group, "standby", &[pins.vccp_low_i.port()], ["low supply", "PASTBY", "ASTBY"], move || {
+        [pins.vccp_low_i.get(), standby(reg::PASTBY), standby(reg::ASTBY)]
+    });
+    let ampctl = group.point("ampctl").named(["stand-by", "blanking", "active"]).illegal("no such level", 3..);
+    cover(&[pins.ampctl_o.port()], move || ampctl.sample(pins.ampctl_o.get()));
+    let colour = group.point("osd_colour").each(0..8);
+    cover(&[pins.osd_rgb_o.port()], move || colour.sample(pins.osd_rgb_o.get()));
+}

@@ -1,0 +1,119 @@
+//! The STV9212's settings, blanking, insertion and stand-by.
+
+use super::env::Stv9212;
+use super::reg;
+use crate::helpers::{check_pin, check_settings, check_switches, combinations, settle, whole};
+use neckboard_bench::i2c::Nack;
+use neckboard_bench::prelude::*;
+use neckboard_bench::regs::Field;
+
+async fn set_all(env: &Env<Stv9212>, bits: &[(Field, bool)]) -> Result<()> {
+    for &(field, value) in bits {
+        env.regs.set(field, value.into()).await?;
+    }
+    Ok(())
+}
+
+pub async fn smoke(env: &Env<Stv9212>) -> Result<()> {
+    env.regs.write(reg::BRIG, 0x55).await?;
+    check_pin(env.pins.brightness_o, 0x55)?;
+    check_eq("a read", env.regs.read(reg::BRIG).await, Err(Nack::Address(0x6e)))
+}
+
+pub async fn register_pins(env: &Env<Stv9212>) -> Result<()> {
+    let pins = env.pins;
+    let settings = [
+        (whole(reg::CRST), pins.contrast_o),
+        (whole(reg::BRIG), pins.brightness_o),
+        (whole(reg::DRIVE1), pins.drive1_o),
+        (whole(reg::DRIVE2), pins.drive2_o),
+        (whole(reg::DRIVE3), pins.drive3_o),
+        (whole(reg::BRIGRG), pins.brightness_range_o),
+        (whole(reg::OSDCRST), pins.osd_contrast_o),
+        (whole(reg::IBL1), pins.ibl1_o),
+        (whole(reg::IBL2), pins.ibl2_o),
+        (whole(reg::IBL3), pins.ibl3_o),
+        (reg::BW, pins.bandwidth_o),
+        (reg::IBOF, pins.ib_offset_o),
+        (reg::PBCRST, pins.pb_contrast_o),
+        (reg::PBBRIG, pins.pb_brightness_o),
+        (reg::PBVIVAM, pins.viv_amplitude_o),
+        (reg::PBVIVTC, pins.viv_time_o),
+    ];
+    check_settings(env, &settings).await?;
+    check_switches(
+        env,
+        &[(reg::MOD, pins.ac_mode_o, true), (reg::VIP, pins.vip_deep_o, true), (reg::IBLRG, pins.ibl_narrow_o, true)],
+    )
+    .await
+}
+
+pub async fn extra_bytes(env: &Env<Stv9212>) -> Result<()> {
+    env.regs.write_at(reg::IBL1.address, &[0x11, 0x22, 0x33]).await?;
+    check_pin(env.pins.ibl1_o, 0x33)?;
+    check_pin(env.pins.ibl2_o, 0x80)
+}
+
+pub async fn blanking(env: &Env<Stv9212>) -> Result<()> {
+    for [blk, fblk, blkpol, swblk, tst1] in combinations() {
+        set_all(env, &[(reg::BLKPOL, blkpol), (reg::SWBLK, swblk), (reg::TST1, tst1)]).await?;
+        env.pins.blk_i.set(blk);
+        env.pins.fblk_i.set(fblk);
+        settle().await;
+        let infra_black = blk != blkpol || (swblk && tst1);
+        check_pin(env.pins.blki_o, blk != blkpol)?;
+        check_pin(env.pins.vip_o, infra_black)?;
+        check_pin(env.pins.blank_o, infra_black || fblk)?;
+    }
+    Ok(())
+}
+
+pub async fn osd_insertion(env: &Env<Stv9212>) -> Result<()> {
+    for ([fblk, blk], colour) in combinations().flat_map(|pins| (0..8).map(move |colour| (pins, colour))) {
+        env.pins.fblk_i.set(fblk);
+        env.pins.blk_i.set(blk);
+        env.pins.osd_rgb_i.set(colour);
+        settle().await;
+        check_pin(env.pins.osd_rgb_o, if fblk && !blk { colour } else { 0 })?;
+    }
+    Ok(())
+}
+
+pub async fn picture_boost(env: &Env<Stv9212>) -> Result<()> {
+    for [pb, pbins, pbgen, pbviven] in combinations() {
+        set_all(env, &[(reg::PBINS, pbins), (reg::PBGEN, pbgen), (reg::PBVIVEN, pbviven)]).await?;
+        env.pins.pb_i.set(pb);
+        settle().await;
+        check_pin(env.pins.boost_o, pbgen && (pb || pbins))?;
+        check_pin(env.pins.vivacity_o, pbgen && (pb || pbins) && pbviven)?;
+    }
+    Ok(())
+}
+
+pub async fn standby(env: &Env<Stv9212>) -> Result<()> {
+    env.video.start(Mode::SVGA_60);
+    env.pins.fblk_i.set(true);
+    env.pins.osd_rgb_i.set(7);
+    set_all(env, &[(reg::PBGEN, true), (reg::PBINS, true), (reg::PBVIVEN, true)]).await?;
+    for [low_supply, pastby] in combinations() {
+        env.regs.set(reg::PASTBY, pastby.into()).await?;
+        env.pins.vccp_low_i.set(low_supply);
+        settle().await;
+        check_pin(env.pins.standby_o, low_supply || pastby)?;
+        check_pin(env.pins.boost_o, !low_supply && !pastby)?;
+        check_eq("whether it clamps", timeout(us(60), env.pins.icp_o.rising()).await.is_ok(), !low_supply && !pastby)?;
+    }
+    env.regs.write(reg::BRIG, 0x12).await?;
+    check_pin(env.pins.brightness_o, 0x12)
+}
+
+pub async fn ampctl_levels(env: &Env<Stv9212>) -> Result<()> {
+    for [low_supply, blk, ablen, astby, pastby] in combinations() {
+        set_all(env, &[(reg::ABLEN, ablen), (reg::ASTBY, astby), (reg::PASTBY, pastby)]).await?;
+        env.pins.blk_i.set(blk);
+        env.pins.vccp_low_i.set(low_supply);
+        settle().await;
+        check_pin(env.pins.ampctl_o, if astby || pastby || low_supply { 0 } else { 2 - u8::from(ablen && blk) })?;
+    }
+    Ok(())
+}
