@@ -176,7 +176,9 @@ impl Lanes {
             while changed != 0 {
                 let lane = &mut self.lanes[self.by_byte[offset * 8 + changed.trailing_zeros() as usize / 8]];
                 changed &= !lane.port.mask();
-                lane.follow(lane.actual(words))?;
+                if let Err(mismatch) = lane.follow(lane.actual(words)) {
+                    return Err(mismatch + &self.describe_awaited(words));
+                }
             }
         }
 
@@ -201,6 +203,15 @@ impl Lanes {
             }
         }
         Ok(())
+    }
+
+    /// A value that turned up on the wrong pin is often awaited on another.
+    #[cold]
+    fn describe_awaited(&self, words: &[Cell<u64>]) -> String {
+        let awaited =
+            self.lanes.iter().filter_map(|lane| Some((lane, lane.pending.front()?.value, lane.actual(words))));
+        let unmet = awaited.filter(|(_, value, actual)| value != actual).take(3);
+        unmet.map(|(lane, value, actual)| format!("\nstill awaited: {}", lane.contrast(value, actual))).collect()
     }
 
     #[cold]

@@ -1,7 +1,7 @@
 //! A VCD of SCL and SDA alone, since sigrok refuses one that has any vector.
 
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter};
+use std::io::{self, BufRead, BufWriter};
 use std::path::Path;
 use vcd::{Command, TimescaleUnit};
 use verilator_sys::Port;
@@ -9,9 +9,12 @@ use verilator_sys::Port;
 /// sigrok makes a sample of every step of the timescale, so the steps are coarse.
 const STEP_NS: u32 = 10;
 
-pub fn extract(source: &Path, lines: [&Port; 2], target: &Path) -> io::Result<()> {
-    let mut parser = vcd::Parser::new(BufReader::new(File::open(source)?));
-    let header = parser.parse_header()?;
+pub fn extract(
+    parser: vcd::Parser<impl BufRead>,
+    header: &vcd::Header,
+    lines: [&Port; 2],
+    target: &Path,
+) -> io::Result<()> {
     let mut out = vcd::Writer::new(BufWriter::new(File::create(target)?));
     out.timescale(STEP_NS, TimescaleUnit::NS)?;
     out.add_module("bus")?;

@@ -6,13 +6,16 @@ use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use vcd::VarType;
 
-/// Returns the RTL's header.
-pub fn merge(recorder: &Recorder, target: &Path) -> io::Result<vcd::Header> {
+pub fn merge(recorder: &Recorder, target: &Path) -> io::Result<()> {
     let mut rtl = BufReader::new(File::open(recorder.rtl_path())?);
     let mut out = BufWriter::new(File::create(target)?);
 
     let mut line = String::new();
     while rtl.read_line(&mut line)? > 0 && !line.contains("$enddefinitions") {
+        // Some Verilators write kinds of scope that are no part of the VCD standard.
+        for kind in ["$scope struct ", "$scope union ", "$scope interface "] {
+            line = line.replace(kind, "$scope module ");
+        }
         // With no date, one seed gives one file, byte for byte.
         if !line.starts_with("$date") {
             out.write_all(line.as_bytes())?;
@@ -28,8 +31,7 @@ pub fn merge(recorder: &Recorder, target: &Path) -> io::Result<vcd::Header> {
             source.copy_to_next_time(&mut out)?;
         }
     }
-    out.flush()?;
-    vcd::Parser::new(BufReader::new(File::open(recorder.rtl_path())?)).parse_header()
+    out.flush()
 }
 
 fn declare_probes(recorder: &Recorder, out: &mut vcd::Writer<impl Write>) -> io::Result<()> {

@@ -4,6 +4,8 @@ mod bus;
 mod gtkw;
 mod merge;
 
+pub(crate) use gtkw::View;
+
 use crate::kernel::Recorder;
 use crate::notes::with_suffix;
 use std::io;
@@ -14,12 +16,12 @@ use verilator_sys::Top;
 pub(crate) fn write(mut recorder: Recorder, top: &Top, stem: &Path, view: gtkw::View) -> io::Result<PathBuf> {
     recorder.flush()?;
     let (vcd, save) = (with_suffix(stem, ".vcd"), with_suffix(stem, ".gtkw"));
-    let header = merge::merge(&recorder, &vcd)?;
+    merge::merge(&recorder, &vcd)?;
+    let mut parser = vcd::Parser::new(io::BufReader::new(std::fs::File::open(&vcd)?));
+    let header = parser.parse_header()?;
     if let Some(lines) = recorder.bus {
-        bus::extract(&recorder.rtl_path(), lines, &with_suffix(stem, ".bus.vcd"))?;
+        bus::extract(parser, &header, lines, &with_suffix(stem, ".bus.vcd"))?;
     }
     std::fs::write(&save, gtkw::save_file(&vcd, &save, &header, top, &recorder.probes, view)?)?;
     Ok(save)
 }
-
-pub(crate) use gtkw::View;

@@ -1,0 +1,50 @@
+//! Peak memory of a run, and of one ten times as long, each in a process of its own.
+
+use crate::workloads::{self, Workload};
+use anyhow::{Context, Result, bail, ensure};
+use neckboard::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269};
+use neckboard_bench::{Design, Options};
+use std::process::Command;
+
+/// The first argument of such a process.
+pub const CHILD: &str = "measure-memory";
+
+pub fn table() -> Result<()> {
+    println!("\n| Peak memory, MB | Run | 10 times longer | With waves | 10 times longer |\n|---|---|---|---|---|");
+    row::<Lm1269>(30)?;
+    row::<Lm1229>(30)?;
+    row::<Lm1238>(1)
+}
+
+/// Waves take some 50 bytes of disk a cycle, so those runs are shorter.
+fn row<W: Workload>(traced_length: u64) -> Result<()> {
+    print!("| {} |", W::TITLE);
+    for (length, waves) in
+        [(W::LENGTH, false), (10 * W::LENGTH, false), (traced_length, true), (10 * traced_length, true)]
+    {
+        let output = Command::new(std::env::current_exe()?)
+            .args([CHILD, W::NAME, &length.to_string(), &waves.to_string()])
+            .output()?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        print!(" {} |", String::from_utf8(output.stdout)?);
+    }
+    println!();
+    Ok(())
+}
+
+pub fn child(chip: &str, length: u64, waves: bool) -> Result<()> {
+    let dir = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+    let mut options = Options::default();
+    (options.files, options.waves) = (Some(dir.path().join("run")), waves);
+    match chip {
+        Lm1269::NAME => workloads::run::<Lm1269>(length, options)?,
+        Lm1229::NAME => workloads::run::<Lm1229>(length, options)?,
+        Lm1238::NAME => workloads::run::<Lm1238>(length, options)?,
+        _ => bail!("{chip} has no workload"),
+    };
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    print!("{:.1}", peak.context("the kernel gives no VmHWM")? * 1024.0 / 1e6);
+    Ok(())
+}
