@@ -19,5 +19,6 @@ pub fn suite() -> Suite {
     lm1269::register(&mut suite.design());
     lm1279::register(&mut suite.design());
     stv9212::register(&mut suite.design());
+    suite.waivers("docs/testplans/waivers.md", include_str!("../docs/testplans/waivers.md"));
     suite
 }

@@ -24,16 +24,26 @@ impl<'a> CodePoint<'a> {
     }
 }
 
-pub(crate) fn collect(dut: &Dut) -> Result<Coverage> {
+/// Clears the counts, so that settling from a random state passes for no toggle. Returns those of
+/// lines, since Verilator counts some blocks only once, at the start.
+pub(crate) fn restart(dut: &Dut) -> Coverage {
+    let mut lines = Coverage::new();
+    // The same error comes again at the end of the run, which reports it.
+    let _ = add_counts(dut, &mut lines);
+    lines.retain(|key, _| key.starts_with("line|"));
+    dut.clear_coverage();
+    lines
+}
+
+pub(crate) fn add_counts(dut: &Dut, coverage: &mut Coverage) -> Result<()> {
     let dir = tempfile::tempdir()?;
     let path = dir.path().join("coverage.dat");
     dut.write_coverage(&path)?;
-    let mut coverage = Coverage::new();
     for line in std::fs::read_to_string(&path)?.lines().filter(|line| line.starts_with("C '")) {
         let (key, hits) = parse(line).with_context(|| format!("cannot parse {line:?}"))?;
         *coverage.entry(key).or_default() += hits;
     }
-    Ok(coverage)
+    Ok(())
 }
 
 /// A line is `C '<fields>' <count>`, and each field is `\x01 name \x02 value`.

@@ -15,6 +15,7 @@ mod notes;
 pub mod random;
 mod regress;
 pub mod regs;
+mod report;
 mod script;
 pub mod sim;
 mod simulate;

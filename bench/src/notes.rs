@@ -16,6 +16,7 @@ pub(crate) struct Notes {
     pub warnings: Vec<String>,
     pub artifact_stem: Option<PathBuf>,
     pub artifacts: Vec<PathBuf>,
+    pub lines_at_power_up: Coverage,
     pub context: Vec<Box<dyn Fn() -> Option<String>>>,
     pub final_checks: Vec<Box<dyn FnOnce()>>,
     pub coverage: Vec<Box<dyn FnOnce(&mut Coverage)>>,

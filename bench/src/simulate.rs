@@ -124,7 +124,9 @@ async fn power_up(rig: &Rig) {
     }
     kernel::with(|kernel| {
         kernel.checks.set(0);
-        kernel.dut.clear_coverage();
+        if kernel.counts_code() {
+            NOTES.with_borrow_mut(|notes| notes.lines_at_power_up = code_coverage::restart(&kernel.dut));
+        }
     });
 }
 
@@ -210,12 +212,12 @@ fn run(top: &'static Top, clock: Clock, options: &Options, trace_from: Option<u6
 
     let kernel = Rc::into_inner(kernel).expect("only this thread's slot shared the kernel");
     let (cycles, checks) = (kernel.now(), kernel.checks.get());
-    let code_coverage =
-        if top.has_coverage() && !traced { code_coverage::collect(&kernel.dut) } else { Ok(Coverage::new()) };
-    let code_coverage = code_coverage.unwrap_or_else(|error| {
+    let mut code_coverage = notes.lines_at_power_up;
+    if kernel.counts_code()
+        && let Err(error) = code_coverage::add_counts(&kernel.dut, &mut code_coverage)
+    {
         notes.warnings.push(format!("cannot read the code coverage: {error:#}"));
-        Coverage::new()
-    });
+    }
     // Dropping the DUT closes Verilator's trace.
     drop(kernel.dut);
     let waves = kernel.recorder.zip(stem).and_then(|(recorder, stem)| {

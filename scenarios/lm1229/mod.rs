@@ -16,6 +16,8 @@ pub use pins::rtl;
 use neckboard_bench::prelude::*;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1229>) {
+    chip.testplan("docs/testplans/lm1229.md", include_str!("../../docs/testplans/lm1229.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(horizontal::smoke, "It locks to 480p, drives the line transistor and reports both");
     chip.add(horizontal::free_run, "All nine FREQ pin combinations give Table 1's frequency on HDRIVE");
     chip.add(horizontal::lock_matrix, "Of the 7 × 7 selected and applied formats, only the diagonal locks");

@@ -23,6 +23,16 @@ impl Field {
         Some((left..right + 1, self.lines.iter().position(is_covered)?..self.lines.iter().rposition(is_covered)? + 1))
     }
 
+    /// A PNG of it, in a screen's shape, with grey for video.
+    pub(super) fn png(&self) -> Vec<u8> {
+        const SIZE: (usize, usize) = (704, 528);
+        let at = |x: usize, y: usize| {
+            self.lines.get(y * self.lines.len() / SIZE.1).and_then(|line| line.get(x * line.len() / SIZE.0)).copied()
+        };
+        let rgb: Vec<u8> = (0..SIZE.1).flat_map(|y| (0..SIZE.0).flat_map(move |x| colour(at(x, y)))).collect();
+        crate::png_file::encode(SIZE.0, SIZE.1, &rgb)
+    }
+
     /// What the OSD covers, with a character for each pixel: a space for video, `.` for black,
     /// and the initial of each other colour.
     pub fn text(&self) -> String {
@@ -64,5 +74,15 @@ pub fn comparison_png(expected: &Field, actual: &Field) -> Vec<u8> {
     };
     let width = 3 * panel - GAP;
     let rgb: Vec<u8> = (0..height).flat_map(|y| (0..width).flat_map(move |x| pixel(x, y))).collect();
+    crate::png_file::encode(width, height, &rgb)
+}
+
+/// A PNG of the top left `size` pixels of each field, `across` to a row.
+pub fn sheet_png(fields: &[Field], size: (usize, usize), across: usize) -> Vec<u8> {
+    let (width, height) = (size.0 * across, size.1 * fields.len().div_ceil(across));
+    let at = |x: usize, y: usize| {
+        fields.get(y / size.1 * across + x / size.0)?.lines.get(y % size.1)?.get(x % size.0).copied()
+    };
+    let rgb: Vec<u8> = (0..height).flat_map(|y| (0..width).flat_map(move |x| colour(at(x, y)))).collect();
     crate::png_file::encode(width, height, &rgb)
 }

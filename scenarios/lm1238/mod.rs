@@ -19,6 +19,8 @@ pub use pins::rtl;
 use neckboard_bench::prelude::*;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1238>) {
+    chip.testplan("docs/testplans/lm1238.md", include_str!("../../docs/testplans/lm1238.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(window::smoke, "At 1024×768@85 the default window is centred");
     chip.add(window::all_screens, "All 48 screens are drawn, and no two are alike");
     chip.add(window::bar_and_pointer, "All 32 bar lengths and 16 pointer positions");

@@ -1,8 +1,9 @@
 //! What the LM1238's window shows, and where. The OSD monitor compares every pixel meanwhile.
 
 use super::env::{Lm1238, show_osd};
-use super::field::{COVERS, Field};
+use super::field::{COVERS, Field, sheet_png};
 use super::reg;
+use neckboard_bench::check::save_artifact;
 use neckboard_bench::prelude::*;
 use std::collections::HashSet;
 
@@ -29,19 +30,21 @@ pub fn highlighted(field: &Field, left: usize) -> Option<&'static str> {
 pub async fn smoke(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85).await?;
     let field = env.design.field().await;
+    save_artifact("osd.png", || field.png());
     check_eq("scan lines", field.lines.len(), 808)?;
     check_eq("the window's pixels and scan lines", field.covered(), Some((128..224, 299..498)))
 }
 
 pub async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
-    let mut pictures = HashSet::new();
+    let mut fields = Vec::new();
     for (icon, screen) in (0..16).flat_map(|icon| (0..3).map(move |screen| (icon, screen))) {
         env.regs.set(reg::ICON, icon).await?;
         env.regs.set(reg::ASO, screen + 1).await?;
-        pictures.insert(env.design.field().await.text());
+        fields.push(env.design.field().await);
     }
-    check_eq("different pictures", pictures.len(), 48)
+    save_artifact("screens.png", || sheet_png(&fields, (100, 66), 12));
+    check_eq("different pictures", fields.iter().map(Field::text).collect::<HashSet<_>>().len(), 48)
 }
 
 pub async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {

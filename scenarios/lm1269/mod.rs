@@ -12,6 +12,8 @@ use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1269>) {
+    chip.testplan("docs/testplans/lm1269.md", include_str!("../../docs/testplans/lm1269.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(video::smoke, "A write reaches its pin and reads back");
     chip.add(video::register_pins, "Every register field appears on its own pin");
     chip.add(video::gain_order, "A burst sets the gains in the order red, blue, green");

@@ -42,7 +42,7 @@ pub async fn gain_order(env: &Env<Lm1269>) -> Result<()> {
 
 pub async fn osd_select(env: &Env<Lm1269>) -> Result<()> {
     for (selected, colour) in
-        [false, true].into_iter().flat_map(|selected| (0..8).map(move |colour| (selected, colour)))
+        [true, false].into_iter().flat_map(|selected| (0..8).map(move |colour| (selected, colour)))
     {
         env.pins.osd_sel_i.set(selected);
         env.pins.osd_rgb_i.set(colour);

@@ -10,6 +10,7 @@ use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1279>) {
+    chip.testplan("docs/testplans/lm1279.md", include_str!("../../docs/testplans/lm1279.md"));
     chip.add(video::smoke, "A sandcastle pulse blanks, then clamps, on every line");
     chip.add(video::sandcastle_regions, "Each voltage that the datasheet guarantees gives its region");
     chip.add(video::sandcastle_thresholds, "A slow ramp switches at 1.4, 3.2 and 6.2 V, both ways");

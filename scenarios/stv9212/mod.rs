@@ -13,6 +13,8 @@ use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Stv9212>) {
+    chip.testplan("docs/testplans/stv9212.md", include_str!("../../docs/testplans/stv9212.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(video::smoke, "A write reaches its pin, and a read gets a NACK");
     chip.add(video::register_pins, "Every register field appears on its own pin");
     chip.add(video::extra_bytes, "Extra data bytes overwrite the same register");

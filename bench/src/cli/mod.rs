@@ -3,6 +3,7 @@
 //! Results go to standard output, progress and warnings to standard error. The exit status is 0 for
 //! a pass, 1 for a failed check or a NACK, and 2 for bad usage or input.
 
+mod report;
 mod run;
 mod script;
 
@@ -26,6 +27,8 @@ pub enum Command {
     Script(script::ScriptArgs),
     /// Join the results of shards into one report
     Merge(run::MergeArgs),
+    /// Write the report again from saved results, and hold coverage to its goals
+    Report(report::ReportArgs),
 }
 
 #[derive(Parser)]
@@ -43,6 +46,7 @@ impl Command {
             Self::Run(args) => args.execute(suite),
             Self::Script(args) => args.execute(suite),
             Self::Merge(args) => args.execute(suite),
+            Self::Report(args) => args.execute(suite),
         }
     }
 }

@@ -1,15 +1,16 @@
 //! `list`, `run` and `merge`.
 
 use super::print;
+use super::report::conclude;
 use crate::input::quote;
 use crate::regress::merge::merge;
-use crate::regress::results::{Results, Shard};
+use crate::regress::results::Shard;
 use crate::regress::runner::Plan;
 use crate::regress::{Scenario, Suite};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 /// Keeps the plan, and `results.json`, within memory.
@@ -116,7 +117,7 @@ impl RunArgs {
         let results = plan.run()?;
         let cycles: u64 = results.runs.iter().map(|run| run.cycles).sum();
         eprintln!("{:.1} million cycles in {:.1} s", cycles as f64 / 1e6, started.elapsed().as_secs_f64());
-        conclude(suite, &results, &self.out)
+        conclude(suite, &results, &self.out).map(|_| results.passed())
     }
 }
 
@@ -138,11 +139,6 @@ impl MergeArgs {
             .iter()
             .filter_map(|run| run.failure.as_ref())
             .for_each(|failure| print(format_args!("{failure}\n")));
-        conclude(suite, &results, &self.out)
+        conclude(suite, &results, &self.out).map(|_| results.passed())
     }
-}
-
-fn conclude(_suite: &Suite, results: &Results, _out: &Path) -> Result<bool> {
-    print(results.summary());
-    Ok(results.passed())
 }

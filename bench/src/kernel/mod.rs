@@ -120,6 +120,11 @@ impl Kernel {
         self.failed.get()
     }
 
+    /// Whether Verilator counts line and toggle coverage in this run.
+    pub fn counts_code(&self) -> bool {
+        self.dut.top().has_coverage() && self.recorder.is_none()
+    }
+
     pub fn failure(&self) -> Option<(u64, String)> {
         self.failure.borrow().clone()
     }

@@ -31,6 +31,10 @@ impl Suite {
             trials.push(Trial::test(scenario.full_name(), move || suite.test_scenario(index, seed)));
         }
         for (index, chip) in suite.chips.iter().enumerate() {
+            if chip.testplan.is_given() {
+                let suite = Arc::clone(&suite);
+                trials.push(Trial::test(format!("{}::testplan", chip.name), move || suite.test_testplan(index)));
+            }
             for path in saved_scripts(chip.name) {
                 let (suite, name) =
                     (Arc::clone(&suite), path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
@@ -54,6 +58,21 @@ impl Suite {
             };
         }
         Err(message.into())
+    }
+
+    fn test_testplan(&self, index: usize) -> Result<(), Failed> {
+        let chip = &self.chips[index];
+        // A design declares its cover points as it is connected, so an empty run lists them.
+        let bins = chip.runner.run(&Options { top: chip.top, ..Options::default() }, (), async |_, ()| Ok(())).coverage;
+        let points = bins.keys().map(|bin| bin.splitn(3, '/').take(2).collect::<Vec<_>>().join("/")).collect();
+        let scenarios = self
+            .scenarios()
+            .iter()
+            .filter(|scenario| scenario.chip() == chip.name)
+            .map(|scenario| scenario.name())
+            .collect();
+        let problems = chip.testplan.problems(&scenarios, &points);
+        if problems.is_empty() { Ok(()) } else { Err(problems.join("\n").into()) }
     }
 
     fn test_script(&self, index: usize, name: &str, path: &Path) -> Result<(), Failed> {

@@ -1,8 +1,8 @@
 //! Joins the results of shards.
 
-use super::results::{Results, Shard};
+use super::results::{Results, Shard, is_inside};
 use anyhow::{Context, Result, bail, ensure};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 /// Merges `dirs` into `out`, copying the files that their runs left.
 pub fn merge(dirs: &[PathBuf], out: &Path) -> Result<Results> {
@@ -64,11 +64,7 @@ fn check_complete(shards: &[(&Path, Results)]) -> Result<()> {
 }
 
 fn copy(from: &Path, to: &Path, file: &str) -> Result<()> {
-    ensure!(
-        Path::new(file).components().all(|part| matches!(part, Component::Normal(_))),
-        "{file} is outside {}",
-        from.display()
-    );
+    ensure!(is_inside(file), "{file} is outside {}", from.display());
     let (source, target) = (from.join(file), to.join(file));
     let copied = target.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::copy(&source, &target));
     copied.map(drop).with_context(|| format!("cannot copy {}", source.display()))

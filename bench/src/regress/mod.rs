@@ -8,6 +8,8 @@ pub(crate) mod runner;
 mod scenario;
 mod shrink;
 mod suite;
+pub(crate) mod testplan;
+pub(crate) mod waivers;
 
 pub use scenario::Scenario;
 

@@ -1,15 +1,18 @@
 //! `results.json`: what a regression ran and found. `docs/results.md` describes the format.
 
 use super::junit;
-use crate::notes::Coverage;
+use crate::input::decoded;
+use crate::notes::{Coverage, with_suffix};
 use anyhow::{Context, Result, ensure};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::io::Write;
-use std::path::Path;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::{Component, Path};
 
 const VERSION: u32 = 1;
-pub const FILE: &str = "results.json";
+const FILE: &str = "results.json";
 
 /// One scenario with one seed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -64,21 +67,7 @@ impl Results {
     }
 
     pub fn load(dir: &Path) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u32,
-        }
-        let path = dir.join(FILE);
-        let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-        let text = text.trim_start_matches('\u{feff}');
-        let place = || path.display().to_string();
-        let Versioned { version } = serde_json::from_str(text).with_context(place)?;
-        ensure!(
-            version == VERSION,
-            "{}: format version {version} is not the {VERSION} that this release reads",
-            place()
-        );
-        serde_json::from_str(text).with_context(place)
+        load_json(&dir.join(FILE))
     }
 
     /// Writes `results.json` and `junit.xml`.
@@ -115,9 +104,29 @@ impl Results {
 /// Leaves the old file or the new one, whenever the process is killed.
 pub fn replace_file(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
-        let temporary = crate::notes::with_suffix(path, ".part");
-        std::fs::File::create(&temporary)?.write_all(contents)?;
+        let temporary = with_suffix(path, ".part");
+        File::create(&temporary)?.write_all(contents)?;
         std::fs::rename(temporary, path)
     };
     write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Reads a JSON file of the current format version.
+pub fn load_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    let place = || path.display().to_string();
+    let mut text = String::new();
+    let read = File::open(path).and_then(decoded).and_then(|mut reader| reader.read_to_string(&mut text));
+    read.with_context(|| format!("cannot read {}", place()))?;
+    let Versioned { version } = serde_json::from_str(&text).with_context(place)?;
+    ensure!(version == VERSION, "{}: format version {version} is not the {VERSION} that this release reads", place());
+    serde_json::from_str(&text).with_context(place)
+}
+
+/// Whether one of a run's files is under the folder of the results, as it should be.
+pub fn is_inside(file: &str) -> bool {
+    Path::new(file).components().all(|part| matches!(part, Component::Normal(_)))
 }

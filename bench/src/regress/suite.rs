@@ -1,6 +1,8 @@
 //! Registering designs and scenarios.
 
 use super::scenario::{Kind, RigRunner, Scenario};
+use super::testplan::Testplan;
+use super::waivers::Waiver;
 use crate::env::{Design, Env, Rig};
 use crate::input::quote;
 use crate::random::{self, Steps};
@@ -16,6 +18,7 @@ pub(crate) struct Chip {
     pub name: &'static str,
     pub runner: RigRunner,
     pub top: Option<&'static Top>,
+    pub testplan: Testplan,
 }
 
 /// Every design and scenario of a project. Hand it to [`Suite::main`] in a program, and to
@@ -23,20 +26,21 @@ pub(crate) struct Chip {
 pub struct Suite {
     pub(crate) program: &'static str,
     pub(crate) chips: Vec<Chip>,
+    pub(crate) waivers: Vec<Waiver>,
     scenarios: Vec<Scenario>,
 }
 
 impl Suite {
     /// An empty suite. `program` is the command that messages tell users to type.
     pub fn new(program: &'static str) -> Self {
-        Self { program, chips: Vec::new(), scenarios: Vec::new() }
+        Self { program, chips: Vec::new(), waivers: Vec::new(), scenarios: Vec::new() }
     }
 
     /// Adds a design, unless it is there already, and gives the means to add its scenarios.
     pub fn design<D: Design>(&mut self) -> Scenarios<'_, D> {
         if self.chips.iter().all(|chip| chip.name != D::NAME) {
             let runner = RigRunner(|options, body| simulate::<D, ()>(options, async |env| body(env).await));
-            self.chips.push(Chip { name: D::NAME, runner, top: None });
+            self.chips.push(Chip { name: D::NAME, runner, top: None, testplan: Testplan::default() });
         }
         Scenarios { suite: self, design: PhantomData }
     }
@@ -55,6 +59,15 @@ impl Suite {
             .iter_mut()
             .filter(|scenario| scenario.chip == chip)
             .for_each(|scenario| scenario.top = Some(top));
+    }
+
+    /// Excuses coverage holes. `text` is Markdown with a table of chip, metric, hole and reason, and
+    /// `file` its name in messages.
+    ///
+    /// # Panics
+    /// If a row is malformed or has no reason.
+    pub fn waivers(&mut self, file: &str, text: &str) {
+        self.waivers.extend(Waiver::parse(file, text).unwrap_or_else(|error| panic!("{error}")));
     }
 
     /// The scenarios, in the order that they were added.
@@ -167,6 +180,14 @@ impl<D: Design> Scenarios<'_, D> {
         self.add_standard("i2c", bus::abandoned_read, "Nine clocks free a bus that the slave holds");
         self.add_standard("i2c", bus::absent_address, "A write to an absent address gives a typed NACK and a STOP");
         self.add_standard("i2c", bus::timing_corners, "Transfers work at the timing limits of standard and fast mode");
+    }
+
+    /// Adds to the design's testplan. `text` is Markdown with a table of statement, source, scenarios and
+    /// cover points, and `file` its name in messages. The report shows it, and the test
+    /// `<chip>::testplan` fails if a statement has no scenario or a name does not exist.
+    pub fn testplan(&mut self, file: &str, text: &str) {
+        let chips = self.suite.chips.iter_mut();
+        chips.filter(|chip| chip.name == D::NAME).for_each(|chip| chip.testplan.add(file, text));
     }
 
     fn add_standard<F>(&mut self, prefix: &str, scenario: F, description: &'static str)
