@@ -1,5 +1,6 @@
 //! Environments and scenarios for five CRT video chips. [`suite`] has them all.
 
+mod analog;
 mod golden;
 mod helpers;
 pub mod lm1229;

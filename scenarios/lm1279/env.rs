@@ -19,6 +19,7 @@ wiring! {
 }
 
 /// The LM1279, with its golden model checking it.
+#[derive(Clone)]
 pub struct Lm1279 {
     comparators: Input<u8>,
     volts: Probe,
