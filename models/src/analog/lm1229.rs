@@ -2,7 +2,7 @@
 
 use super::clamp::Clamp;
 use super::curve::{Curve, bend, select};
-use super::output::{OVERSHOOT_2_PERCENT, Output, Stage};
+use super::output::{Output, Response, Stage};
 use super::{AnalogPins, Rgb, VideoPath, WHITE, channels, dac, lit};
 use crate::lm1229::Outputs;
 
@@ -20,7 +20,7 @@ const OSD_LEVELS: [f64; 4] = [1.75, 2.09, 2.35, 2.65];
 const AUX_LEVEL: f64 = 3.0;
 const BLANK_LEVEL: f64 = 0.1;
 const DAC_HALF_SCALE: f64 = 2.1;
-const STAGE: Stage = Stage { rise: 8e-9, fall: 8e-9, damping: OVERSHOOT_2_PERCENT, ceiling: 4.9 };
+const STAGE: Stage = Stage::with_tail(2.82e-9, Response { rise: 11.65e-9, fall: 11.65e-9, damping: 0.591 }, 4.9);
 
 /// The LM1229's video path. [`Deflection`](super::Deflection) is the chip's other analog half.
 #[derive(Clone, Debug, Default)]

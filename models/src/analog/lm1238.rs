@@ -2,7 +2,7 @@
 
 use super::clamp::Clamp;
 use super::curve::{Curve, bend, select};
-use super::output::{OVERSHOOT_2_PERCENT, Output, Stage};
+use super::output::{Output, Response, Stage};
 use super::{AnalogPins, Rgb, VideoPath, WHITE, channels, dac, lit};
 use crate::lm1238::Outputs;
 
@@ -17,7 +17,7 @@ const OSD_LEVELS: [f64; 4] = [0.9, 1.6, 2.4, 2.9];
 const OSD_BLACK: f64 = 0.02;
 const BLANK_LEVEL: f64 = 0.1;
 const DAC_HALF_SCALE: f64 = 2.35;
-const STAGE: Stage = Stage { rise: 3.7e-9, fall: 3.5e-9, damping: OVERSHOOT_2_PERCENT, ceiling: 4.5 };
+const STAGE: Stage = Stage::with_tail(1.76e-9, Response { rise: 5.5e-9, fall: 5.2e-9, damping: 0.591 }, 4.5);
 
 /// The digital pins that steer the LM1238's video path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

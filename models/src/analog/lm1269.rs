@@ -2,7 +2,7 @@
 
 use super::clamp::Clamp;
 use super::curve::{Curve, bend, from_db};
-use super::output::{OVERSHOOT_1_PERCENT, Output, Stage};
+use super::output::{Output, Response, Stage};
 use super::{AnalogPins, Rgb, VideoPath, WHITE, channels, dac, lit};
 use crate::lm1269::Outputs;
 
@@ -17,7 +17,7 @@ const OFFSET: Curve = Curve(&[(0.0, 0.75), (7.0, 1.45)]);
 const OSD_LEVEL: Curve = Curve(&[(0.0, 0.3916), (3.0, 0.88)]);
 const BLANK_LEVEL: f64 = 0.2;
 const DAC_HALF_SCALE: f64 = 2.1;
-const STAGE: Stage = Stage { rise: 3.9e-9, fall: 3.5e-9, damping: OVERSHOOT_1_PERCENT, ceiling: 4.5 };
+const STAGE: Stage = Stage::with_tail(1.85e-9, Response { rise: 6.33e-9, fall: 5.67e-9, damping: 0.69 }, 4.5);
 
 /// The LM1269's video path.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,7 @@
 
 use super::clamp::Clamp;
 use super::curve::Curve;
-use super::output::{Output, Stage, WELL_DAMPED};
+use super::output::{Output, Response, Stage, WELL_DAMPED};
 use super::{AnalogPins, Rgb, VideoPath, channels, lit};
 use crate::lm1279::Outputs;
 
@@ -14,14 +14,11 @@ const BLACK_LEVEL: f64 = 1.35;
 const OSD_WHITE: f64 = 2.1;
 const OSD_BLACK: f64 = -0.4;
 const BLANK_LEVEL: f64 = 0.1;
-const VIDEO_STAGE: Stage = Stage {
-    rise: 3.6e-9,
-    fall: 3.2e-9,
-    damping: WELL_DAMPED,
-    // The gain test swings to 6.16 V, so the typical 5 V would fail its guaranteed limit.
-    ceiling: 6.2,
-};
-const OSD_STAGE: Stage = Stage { rise: 5e-9, fall: 10e-9, ..VIDEO_STAGE };
+/// The gain test swings to 6.16 V, so the typical 5 V would fail its guaranteed limit.
+const CEILING: f64 = 6.2;
+const VIDEO_STAGE: Stage =
+    Stage::with_tail(2.19e-9, Response { rise: 6.98e-9, fall: 5.84e-9, damping: WELL_DAMPED }, CEILING);
+const OSD_STAGE: Stage = Stage::plain(5e-9, 10e-9, CEILING);
 
 /// The LM1279's video path. Its contrast and drives are in [`AnalogPins`].
 #[derive(Clone, Debug, Default)]

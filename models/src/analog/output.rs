@@ -2,30 +2,58 @@
 
 use super::{Rgb, channels};
 
-/// Damping ratios, named for the overshoot that they give.
-pub(super) const OVERSHOOT_2_PERCENT: f64 = 0.7797;
-pub(super) const OVERSHOOT_1_PERCENT: f64 = 0.8261;
-/// For a chip with no overshoot figure. It gives about 0.1 %.
+/// A damping ratio that overshoots by about 0.1 %.
 pub(super) const WELL_DAMPED: f64 = 0.91;
 
-/// How an output stage answers a step, and how high it can go.
+/// The part of the signal that takes the fast way. The rest is a tail that lengthens an edge but
+/// costs little bandwidth. One pair of poles alone falls 8 to 38 % short of the datasheets' bandwidths.
+const FAST_SHARE: f64 = 0.8;
+
+/// How a pair of poles answers a step.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stage {
+pub(super) struct Response {
     /// 10 to 90 %, in seconds.
     pub rise: f64,
     pub fall: f64,
     pub damping: f64,
-    /// In volts. The floor is ground.
-    pub ceiling: f64,
 }
 
-/// Three output pins, each behind a pair of poles.
+/// How an output stage answers a step, and how high it can go.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stage {
+    fast: Response,
+    tail: Response,
+    /// In volts. The floor is ground.
+    ceiling: f64,
+}
+
+impl Stage {
+    /// For a datasheet that gives only edge times.
+    pub const fn plain(rise: f64, fall: f64, ceiling: f64) -> Self {
+        let response = Response { rise, fall, damping: WELL_DAMPED };
+        Self { fast: response, tail: response, ceiling }
+    }
+
+    /// `fast_edge` is fitted to the bandwidth, and `tail` to the edge times and the overshoot.
+    pub const fn with_tail(fast_edge: f64, tail: Response, ceiling: f64) -> Self {
+        Self { tail, ..Self::plain(fast_edge, fast_edge, ceiling) }
+    }
+}
+
+/// Three output pins, each behind two pairs of poles side by side.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Output([Poles; 3]);
+pub(super) struct Output {
+    fast: [Poles; 3],
+    tail: [Poles; 3],
+}
 
 impl Output {
     pub fn step(&mut self, stage: &Stage, target: Rgb, seconds: f64) -> Rgb {
-        channels(|c| self.0[c].step(stage, target[c], seconds).clamp(0.0, stage.ceiling))
+        channels(|c| {
+            let fast = self.fast[c].step(&stage.fast, target[c], seconds);
+            let tail = self.tail[c].step(&stage.tail, target[c], seconds);
+            (tail + FAST_SHARE * (fast - tail)).clamp(0.0, stage.ceiling)
+        })
     }
 }
 
@@ -41,14 +69,14 @@ struct Poles {
 
 impl Poles {
     /// The exact solution for a constant target, so a step may have any length.
-    fn step(&mut self, stage: &Stage, target: f64, seconds: f64) -> f64 {
-        let zeta = stage.damping;
+    fn step(&mut self, response: &Response, target: f64, seconds: f64) -> f64 {
+        let zeta = response.damping;
         if target != self.target {
             self.target = target;
             let rising = target > self.volts;
             // A cubic fit of a second-order system's rise time, good to 0.5 %.
             let radians = ((1.76 * zeta - 0.417) * zeta + 1.039) * zeta + 1.0;
-            self.omega = radians / if rising { stage.rise } else { stage.fall };
+            self.omega = radians / if rising { response.rise } else { response.fall };
         }
 
         let error = self.volts - target;

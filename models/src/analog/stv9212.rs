@@ -3,7 +3,7 @@
 
 use super::clamp::Clamp;
 use super::curve::{Curve, from_db, select};
-use super::output::{Output, Stage, WELL_DAMPED};
+use super::output::{Output, Stage};
 use super::{AnalogPins, Rgb, VideoPath, channels, lit};
 use crate::stv9212::Outputs;
 
@@ -101,8 +101,7 @@ impl VideoPath for Stv9212Path {
             channels(|c| infra_black[c] + clamped[c])
         };
         let edge = EDGE_SECONDS.at(controls.bandwidth);
-        let stage = Stage { rise: edge, fall: edge, damping: WELL_DAMPED, ceiling: CEILING };
-        self.output.step(&stage, target, seconds)
+        self.output.step(&Stage::plain(edge, edge, CEILING), target, seconds)
     }
 
     fn dc_outputs(controls: &Outputs) -> Vec<f64> {

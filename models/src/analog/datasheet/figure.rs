@@ -90,7 +90,7 @@ pub(super) fn typ(symbol: &'static str, conditions: impl Into<String>, value: f6
     Spec { typ: Some(value), ..limit(symbol, conditions, unit) }
 }
 
-/// An error that is printed as ±`size`.
+/// An error that is printed as ±`size`, or a typical mismatch, which a better chip beats.
 pub(super) fn within(symbol: &'static str, conditions: &str, size: f64, unit: &'static str) -> Spec {
     limit(symbol, conditions, unit).min(-size).max(size)
 }

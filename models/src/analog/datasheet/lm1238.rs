@@ -4,7 +4,7 @@ use super::Direction::Rises;
 use super::control::field;
 use super::figure::{limit, typ, within};
 use super::meter::{Meter, outlier};
-use super::national::{Dacs, IDENTICAL_CHANNELS, RISE_TIME_WINS, TABLE_WINS, above, gain_controls, mismatch, tracking};
+use super::national::{Dacs, TABLE_WINS, above, gain_controls, mismatch, tracking};
 use super::probe::Measure;
 use super::{Control, Datasheet, Figure, Fixture, golden};
 use crate::analog::{Lm1238Path, Rgb, WHITE};
@@ -70,7 +70,7 @@ fn video_figures() -> Vec<Figure<Lm1238>> {
         typ("OS_R", "Rising overshoot", 2.0, "%").fitted(test(4).rise_overshoot()),
         typ("t_f", "Fall time, setting 4", 3.5, "ns").fitted(test(4).fall_time()),
         typ("OS_F", "Falling overshoot", 2.0, "%").fitted(test(4).fall_overshoot()),
-        typ("BW", "−3 dB, setting 4", 110.0, "MHz").not_followed(95.0, RISE_TIME_WINS, test(4).bandwidth()),
+        typ("BW", "−3 dB, setting 4", 110.0, "MHz").fitted(test(4).bandwidth()),
         typ("A_V Max", "Setting 8", 4.2, "V/V").min(3.8).fitted(test(8).gain()),
         typ("A_V C-50%", "Contrast 0x40 (setting 5)", -5.2, "dB").follows(below_full(5)),
         typ("A_V Min", "Contrast 0x00 (setting 2)", -20.0, "dB").fitted(below_full(2)),
@@ -96,16 +96,8 @@ fn osd_figures() -> Vec<Figure<Lm1238>> {
         typ("V_OSDHIGH 00", "The same, contrast 0", 2.3, "V").fitted(white(0)),
         typ("ΔV_OSD (Black)", "From video black, setting 8, `OFFSET` 0x18", 20.0, "mV")
             .fitted(osd_level(&lowest, BLACK_PIXEL).minus(lowest.black()).times(1000.0)),
-        typ("ΔV_OSD (White)", "Between channels", 5.0, "%").not_followed(
-            0.0,
-            IDENTICAL_CHANNELS,
-            swings(3).map(mismatch),
-        ),
-        typ("V_OSD-out (Track)", "OSD contrast 3 to 0", 5.0, "%").not_followed(
-            0.0,
-            IDENTICAL_CHANNELS,
-            tracking(swings(3), swings(0)),
-        ),
+        within("ΔV_OSD (White)", "Between channels", 5.0, "%").follows(swings(3).map(mismatch)),
+        within("V_OSD-out (Track)", "OSD contrast 3 to 0", 5.0, "%").follows(tracking(swings(3), swings(0))),
     ]
 }
 

@@ -4,7 +4,7 @@ use super::Direction::Rises;
 use super::control::field;
 use super::figure::{limit, typ, within};
 use super::meter::{Meter, outlier, spread};
-use super::national::{Dacs, RISE_TIME_WINS, TABLE_WINS, above, gain_controls, tracking};
+use super::national::{Dacs, TABLE_WINS, above, gain_controls, tracking};
 use super::probe::Measure;
 use super::{Control, Datasheet, Figure, Fixture, golden};
 use crate::analog::{Lm1269Path, Rgb, WHITE};
@@ -62,7 +62,11 @@ fn level_figures() -> Vec<Figure<Lm1269>> {
             .max(120.0)
             .fitted(black(7).minus(black(0)).times(1000.0 / 7.0)),
         typ("text", "Black, offset 0", 0.75, "V").follows(black(0)),
-        typ("text", "Black, offset 7", 1.55, "V").not_followed(1.45, "the test settings make a step 100 mV", black(7)),
+        typ("text", "Black, offset 7", 1.55, "V").not_followed(
+            1.45,
+            "it needs 114 mV steps; the table has 90 and the test settings 100",
+            black(7),
+        ),
         typ("V_O White-Max", "White, setting 3", 4.2, "V").min(4.0).follows(test(3).white()),
         typ("V_Blank", "Blanked, setting 4", 0.2, "V").min(0.0).max(0.5).fitted(flyback.white()),
         limit("t_PW Clamp", "Clamp pulse needed", "ns").max(200.0).fitted(test(4).clamp_time()),
@@ -77,7 +81,7 @@ fn gain_figures() -> Vec<Figure<Lm1269>> {
         typ("OS_R", "Rising overshoot", 1.0, "%").fitted(test(4).rise_overshoot()),
         typ("t_f", "Fall time, setting 4", 3.5, "ns").fitted(test(4).fall_time()),
         typ("OS_F", "Falling overshoot", 1.0, "%").fitted(test(4).fall_overshoot()),
-        typ("f(−3 dB)", "Setting 8", 110.0, "MHz").not_followed(92.0, RISE_TIME_WINS, test(8).bandwidth()),
+        typ("f(−3 dB)", "Setting 8", 110.0, "MHz").fitted(test(8).bandwidth()),
         typ("A_V Max", "Setting 8", 4.0, "V/V").fitted(test(8).gain()),
         typ("A_V 1/2", "Contrast 0x40 (setting 5)", -10.0, "dB").follows(below_full(5)),
         typ("A_V Min", "Contrast 0x00 (setting 2)", -20.0, "dB").fitted(below_full(2)),

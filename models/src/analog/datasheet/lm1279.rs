@@ -2,7 +2,7 @@
 
 use super::figure::{limit, typ, within};
 use super::meter::{Meter, db, spread};
-use super::national::{RISE_TIME_WINS, TABLE_WINS};
+use super::national::TABLE_WINS;
 use super::probe::{Measure, Probe};
 use super::{Control, Datasheet, Figure, Fixture};
 use crate::analog::{Lm1279Path, channels};
@@ -120,7 +120,7 @@ fn gain_figures() -> Vec<Figure<Lm1279>> {
         typ("text", "Drive range", 20.0, "dB").not_followed(12.0, TABLE_WINS, drive_range()),
         within("A_V match", "Between channels", 0.3, "dB").follows(idle().gain_mismatch()),
         within("A_V track", "Contrast from 4 to 2 V", 0.3, "dB").follows(tracking),
-        typ("f(−3 dB)", "3.5 V swing", 110.0, "MHz").not_followed(100.0, RISE_TIME_WINS, speed(Probe::bandwidth)),
+        typ("f(−3 dB)", "3.5 V swing", 110.0, "MHz").fitted(speed(Probe::bandwidth)),
         typ("t_r(Video)", "Rise time, 3.5 V swing", 3.6, "ns").fitted(speed(|p| p.rise().nanoseconds())),
         typ("t_f(Video)", "Fall time, 3.5 V swing", 3.2, "ns").fitted(speed(|p| p.fall().nanoseconds())),
         typ("t_r(OSD)", "Into OSD", 5.0, "ns").fitted(osd_edge(0, 7)),

@@ -8,8 +8,6 @@ use super::{Fixture, Setting};
 use crate::analog::Rgb;
 
 pub const TABLE_WINS: &str = "the electrical table differs";
-pub const RISE_TIME_WINS: &str = "the rise and fall times are too slow for it";
-pub const IDENTICAL_CHANNELS: &str = "the model's channels are identical";
 
 /// The DACs at `registers`, in the order of their pins, under `base`.
 pub struct Dacs<C: Fixture> {

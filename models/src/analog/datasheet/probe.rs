@@ -96,10 +96,13 @@ impl<C: Datasheet> Probe<C> {
         self.edge(white, 0.0)
     }
 
-    /// Where the swing is 3 dB below that at 10 MHz, in megahertz.
+    /// Where the swing is first 3 dB below that at 10 MHz, in megahertz.
     pub fn bandwidth(&mut self) -> f64 {
         let corner = self.swing_at_frequency(10e6) * FRAC_1_SQRT_2;
-        let (mut low, mut high) = (10.0, 300.0);
+        // The response may dip and recover, which a search alone could step over.
+        let below = (11..300).map(f64::from).find(|megahertz| self.swing_at_frequency(megahertz * 1e6) <= corner);
+        let Some(mut high) = below else { return f64::NAN };
+        let mut low = high - 1.0;
         while high - low > 0.01 {
             let middle = (low + high) / 2.0;
             if self.swing_at_frequency(middle * 1e6) > corner {

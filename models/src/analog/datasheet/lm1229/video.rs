@@ -6,9 +6,7 @@ use crate::analog::datasheet::Direction::{Falls, Rises};
 use crate::analog::datasheet::control::field;
 use crate::analog::datasheet::figure::{limit, typ, within};
 use crate::analog::datasheet::meter::{Meter, outlier};
-use crate::analog::datasheet::national::{
-    Dacs, IDENTICAL_CHANNELS, RISE_TIME_WINS, TABLE_WINS, above, gain_controls, mismatch, tracking,
-};
+use crate::analog::datasheet::national::{Dacs, TABLE_WINS, above, gain_controls, mismatch, tracking};
 use crate::analog::datasheet::probe::Measure;
 use crate::analog::datasheet::{Control, Figure};
 use crate::lm1229::Lm1229;
@@ -128,7 +126,7 @@ fn edges() -> Vec<Figure<Lm1229>> {
         typ("OS_R", "Rising overshoot", 2.0, "%").fitted(usual().rise_overshoot()),
         typ("t_F", "Fall time", 8.0, "ns").fitted(usual().fall_time()),
         typ("OS_F", "Falling overshoot", 2.0, "%").fitted(usual().fall_overshoot()),
-        typ("BW", "−3 dB", 70.0, "MHz").not_followed(43.5, RISE_TIME_WINS, usual().bandwidth()),
+        typ("BW", "−3 dB", 70.0, "MHz").fitted(usual().bandwidth()),
     ]
 }
 
@@ -155,16 +153,8 @@ fn osd() -> Vec<Figure<Lm1229>> {
             .min(-85.0)
             .max(100.0)
             .follows(in_window(&default).white().minus(default.black()).times(1000.0)),
-        typ("ΔV_OSD WHITE", "Between channels", 3.0, "%").not_followed(
-            0.0,
-            IDENTICAL_CHANNELS,
-            swings(3).map(mismatch),
-        ),
-        typ("V_OSD TRACK", "OSD contrast 3 to 0", 3.0, "%").not_followed(
-            0.0,
-            IDENTICAL_CHANNELS,
-            tracking(swings(3), swings(0)),
-        ),
+        within("ΔV_OSD WHITE", "Between channels", 3.0, "%").follows(swings(3).map(mismatch)),
+        within("V_OSD TRACK", "OSD contrast 3 to 0", 3.0, "%").follows(tracking(swings(3), swings(0))),
         typ("HT_MAX", "Background, `OSD_TRANS` 0x7f", 100.0, "%").follows(background(0x7f)),
         typ("HT_MIN", "Background, `OSD_TRANS` 0x00", 10.0, "%").fitted(background(0x00)),
         typ("A_V ANALOG OSD", "Full gain, contrast 3", 3.75, "V/V").follows(swing(DA | 3).times(1.0 / WHITE)),
