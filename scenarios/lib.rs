@@ -8,7 +8,12 @@ pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
 mod png_file;
+mod screen;
 pub mod stv9212;
+
+// Public only because the command is a crate of its own.
+#[doc(hidden)]
+pub use screen::ScreenArgs;
 
 use neckboard_bench::Suite;
 

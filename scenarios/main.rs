@@ -1,7 +1,22 @@
 //! The `neckboard` command.
 
+use clap::Parser;
+use neckboard::ScreenArgs;
+use neckboard_bench::cli;
 use std::process::ExitCode;
 
+#[derive(Parser)]
+#[command(name = "neckboard", about = "Checks RTL against its golden models", long_about = None)]
+enum Command {
+    #[command(flatten)]
+    Standard(cli::Command),
+    /// Draw what the tube would show, as a PNG
+    Screen(ScreenArgs),
+}
+
 fn main() -> ExitCode {
-    neckboard::suite().main()
+    cli::exit_code(match Command::parse() {
+        Command::Standard(command) => command.execute(&neckboard::suite()),
+        Command::Screen(args) => args.execute(),
+    })
 }

@@ -13,6 +13,7 @@ use neckboard_models::BusChip;
 /// The LM1238, with its golden model checking it.
 pub struct Lm1238 {
     osd: OsdMonitor,
+    golden: Golden<rtl::Pins>,
 }
 
 impl Lm1238 {
@@ -24,6 +25,11 @@ impl Lm1238 {
     /// The next `count` fields to start.
     pub async fn fields(&self, count: usize) -> Vec<Field> {
         self.osd.capture(count).await
+    }
+
+    /// Whether `FRE` is set. Reading it over the bus would break a datasheet rule while the OSD is on.
+    pub(crate) fn is_free_running(&self) -> bool {
+        self.golden.field(reg::FRE) == 1
     }
 }
 
@@ -67,6 +73,6 @@ impl Design for Lm1238 {
         })
         .never(move || !pins.blank_o.get());
         coverage::add(pins, &golden);
-        Self { osd }
+        Self { osd, golden }
     }
 }
