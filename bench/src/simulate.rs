@@ -167,13 +167,14 @@ fn run_and_trace<'a>(top: &'static Top, clock: Clock, options: &Options, body: &
     if traced.result != outcome.result {
         outcome
             .warnings
-            .push("the run that recorded the waves ended differently: the scenario does not repeat itself".into());
+            .push(format!("{NO_WAVES}: the scenario ended differently when it was run again to record them"));
     }
     outcome.warnings.extend(traced.warnings.into_iter().filter(|warning| warning.starts_with(NO_WAVES)));
     Outcome { waves: traced.waves, ..outcome }
 }
 
-const NO_WAVES: &str = "cannot write the waves";
+/// Starts each warning about the waves.
+pub(crate) const NO_WAVES: &str = "no good waves";
 
 fn run(top: &'static Top, clock: Clock, options: &Options, trace_from: Option<u64>, body: Body<'_>) -> Outcome {
     let stem = options.files.as_deref();

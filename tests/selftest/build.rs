@@ -40,7 +40,10 @@ fn faulty(top: &str, patches: &[Patch], out: &Path) -> Verilate {
         let name = source.file_name().unwrap().to_str().unwrap();
         let mut text = fs::read_to_string(&source).unwrap();
         for (_, old, new) in patches.iter().filter(|(file, ..)| *file == name) {
-            assert!(text.contains(old), "{name} no longer holds {old:?}: mend its patch in tests/selftest/build.rs");
+            // No error, so that an edit of the RTL stops only the test that needs this fault.
+            if !text.contains(old) {
+                println!("cargo::warning={name} no longer holds {old:?}: mend its patch in tests/selftest/build.rs");
+            }
             text = text.replacen(old, &new.replace("FAULT", &format!("{top}.fault_i")), 1);
         }
         if name == format!("{top}.sv") {

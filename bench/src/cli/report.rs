@@ -6,6 +6,7 @@ use crate::regress::results::Results;
 use crate::report::score::{Metric, Scores};
 use anyhow::Result;
 use clap::Args;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// Of the holes in a metric that misses its goal.
@@ -66,7 +67,10 @@ fn meets(scores: &Scores, metric: Metric, goal: f64) -> bool {
 /// Writes the report, and prints the coverage and the verdict.
 pub(super) fn conclude(suite: &Suite, results: &Results, dir: &Path) -> Result<Scores> {
     let (page, scores) = crate::report::write(suite, results, dir)?;
-    for hole in scores.open_holes().filter(|_| results.shard.count == 1) {
+    // After a filter or in a shard it would be no news.
+    let ran: HashSet<(&str, &str)> = results.runs.iter().map(|run| (run.chip.as_str(), run.scenario.as_str())).collect();
+    let ran_whole = |chip: &str| suite.scenarios().iter().all(|known| known.chip() != chip || ran.contains(&(chip, known.name())));
+    for hole in scores.open_holes().filter(|hole| hole.metric == Metric::Functional && ran_whole(&hole.chip)) {
         if let Some(assertion) = hole.name.strip_prefix("assertions/").and_then(|name| name.strip_suffix("/triggered"))
         {
             eprintln!("warning: {}: the assertion {assertion} never triggered", hole.chip);

@@ -169,12 +169,15 @@ impl Monitor {
     fn report(&mut self, event: Event) {
         self.event_listeners.iter_mut().for_each(|listener| listener(event));
         let [symbol, message] = self.probes;
-        symbol.set_text(|| match event {
-            Event::Start { .. } => "START".into(),
-            Event::Stop { .. } => "STOP".into(),
-            Event::Address { address, read } => Message::new(address, read).to_string(),
-            Event::Data(byte) => format!("{byte:#04x}"),
-            Event::Ack(acked) => if acked { "ack" } else { "nack" }.into(),
+        symbol.set_text(|| {
+            let (byte, is_address) = (self.byte, self.open_message().is_some_and(|message| message.data.is_empty()));
+            let latest = if is_address { Message::new(byte >> 1, byte & 1 == 1).to_string() } else { format!("{byte:#04x}") };
+            match event {
+                Event::Start { .. } => "START".into(),
+                Event::Stop { .. } => "STOP".into(),
+                Event::Address { .. } | Event::Data(_) => latest,
+                Event::Ack(acked) => latest + if acked { ",ack" } else { ",nack" },
+            }
         });
         message.set_text(|| match self.open_message() {
             // The start of a long message is enough to tell it by.

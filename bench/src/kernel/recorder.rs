@@ -83,6 +83,8 @@ impl Recorder {
             // Five characters long, so beyond any code of Verilator's.
             let code = IdCode::from(100_000_000 + self.probes.len() as u64);
             self.probes.push(Probe { scope, name: name.into(), kind, code, value });
+            // Declared late, it has had no first value written.
+            self.emit(self.probes.len() - 1, self.stamped.unwrap_or(self.first_cycle));
             self.probes.len() - 1
         })
     }

@@ -4,7 +4,7 @@ use super::results::{Results, Run, Shard};
 use super::scenario::Scenario;
 use super::shrink::SCRIPT_SUFFIX;
 use crate::notes::file_name;
-use crate::simulate::{Options, Outcome};
+use crate::simulate::{NO_WAVES, Options, Outcome};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Write;
@@ -116,6 +116,9 @@ impl Plan<'_> {
                 Ok((slot, (run, outcome))) => {
                     if let Some(failure) = &run.failure {
                         progress.suspend(|| drop(writeln!(std::io::stdout(), "{failure}\n")));
+                    }
+                    for warning in run.warnings.iter().filter(|warning| warning.starts_with(NO_WAVES)) {
+                        progress.suspend(|| eprintln!("warning: {}::{}: {warning}", run.chip, run.scenario));
                     }
                     progress.set_message(format!("{}::{}", run.chip, run.scenario));
                     progress.inc(1);

@@ -32,8 +32,8 @@ pub fn save_file(
     probes: &[Probe],
     view: View,
 ) -> io::Result<String> {
-    // GTKWave has about 1000 pixels for waves, and at zoom z shows 2^-z time steps in 200 of them.
-    let zoom = -((view.to - view.from).max(5) as f64 / 5.0).log2();
+    // GTKWave has about 900 pixels for waves, and at zoom z shows 2^-z time steps in 200 of them.
+    let zoom = -((view.to - view.from).max(5) as f64 / 4.5).log2();
     let marker = view.failure.as_ref().map_or(-1, |(time, _)| *time as i64);
     let mut lines = vec![
         // From these two GTKWave finds the dump again after both have moved.

@@ -6,7 +6,8 @@ use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use vcd::VarType;
 
-pub fn merge(recorder: &Recorder, target: &Path) -> io::Result<()> {
+/// With `pad_to`, the file goes on until then with recording marked as off.
+pub fn merge(recorder: &Recorder, target: &Path, pad_to: Option<u64>) -> io::Result<()> {
     let mut rtl = BufReader::new(File::open(recorder.rtl_path())?);
     let mut out = BufWriter::new(File::create(target)?);
 
@@ -25,11 +26,16 @@ pub fn merge(recorder: &Recorder, target: &Path) -> io::Result<()> {
     declare_probes(recorder, &mut vcd::Writer::new(&mut out))?;
 
     let mut sources = [Changes::new(rtl)?, Changes::new(BufReader::new(File::open(recorder.body_path())?))?];
+    let mut last_time = 0;
     while let Some(time) = sources.iter().filter_map(|source| source.time).min() {
         writeln!(out, "#{time}")?;
+        last_time = time;
         for source in sources.iter_mut().filter(|source| source.time == Some(time)) {
             source.copy_to_next_time(&mut out)?;
         }
+    }
+    if let Some(time) = pad_to.filter(|time| *time > last_time) {
+        writeln!(out, "$dumpoff\n$end\n#{time}\n$dumpon\n$end")?;
     }
     out.flush()
 }

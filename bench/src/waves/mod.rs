@@ -16,7 +16,8 @@ use verilator_sys::Top;
 pub(crate) fn write(mut recorder: Recorder, top: &Top, stem: &Path, view: gtkw::View) -> io::Result<PathBuf> {
     recorder.flush()?;
     let (vcd, save) = (with_suffix(stem, ".vcd"), with_suffix(stem, ".gtkw"));
-    merge::merge(&recorder, &vcd)?;
+    // GTKWave jumps to time 0 if its window reaches past the end, so leave room for a wide one.
+    merge::merge(&recorder, &vcd, view.failure.is_some().then_some(view.to + 2 * (view.to - view.from)))?;
     let mut parser = vcd::Parser::new(io::BufReader::new(std::fs::File::open(&vcd)?));
     let header = parser.parse_header()?;
     if let Some(lines) = recorder.bus {
