@@ -83,6 +83,7 @@ struct State<P: Wiring> {
     sampled: Option<u64>,
     published: Option<Outputs<P>>,
     observer: Observer<P>,
+    written_to: Option<u16>,
 }
 
 impl<P: Wiring> State<P> {
@@ -142,6 +143,7 @@ impl<P: Wiring> Golden<P> {
             sampled: None,
             published: None,
             observer: Box::new(observer),
+            written_to: None,
         };
         let state = Rc::new(RefCell::new(state));
         let watched = Rc::clone(&state);
@@ -186,8 +188,10 @@ impl<P: Wiring<Model: BusChip>> Target for Golden<P> {
     }
 
     fn write(&mut self, byte: u8) -> bool {
-        if self.bus_event(|model| model.write(byte)).is_some() {
-            let mut state = self.state.borrow_mut();
+        let written_to = self.bus_event(|model| model.write(byte));
+        let mut state = self.state.borrow_mut();
+        state.written_to = written_to;
+        if written_to.is_some() {
             let outputs = state.model.outputs();
             because("a register write");
             state.publish(outputs);
@@ -203,5 +207,13 @@ impl<P: Wiring<Model: BusChip>> Target for Golden<P> {
 
     fn read_done(&mut self) {
         self.bus_event(BusChip::read_done);
+    }
+
+    fn written_to(&self) -> Option<u16> {
+        self.state.borrow().written_to
+    }
+
+    fn peek(&self, sub_address: u16) -> Option<u8> {
+        Some(self.state.borrow().model.peek(sub_address).value)
     }
 }

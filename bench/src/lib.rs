@@ -4,6 +4,7 @@
 //! add them to a [`Suite`]. [`prelude`] has what a scenario needs, and [`sim`] states when pins are
 //! sampled and driven.
 
+mod capture;
 pub mod check;
 pub mod cli;
 mod code_coverage;

@@ -3,6 +3,8 @@
 //! Results go to standard output, progress and warnings to standard error. The exit status is 0 for
 //! a pass, 1 for a failed check or a NACK, and 2 for bad usage or input.
 
+mod decode;
+mod replay;
 mod run;
 mod script;
 
@@ -24,6 +26,10 @@ pub enum Command {
     Run(run::RunArgs),
     /// Run i2ctransfer-style lines against the RTL and the model
     Script(script::ScriptArgs),
+    /// Print the I²C messages in a logic analyser's capture
+    Decode(decode::DecodeArgs),
+    /// Drive a capture's master into the RTL and the model
+    Replay(replay::ReplayArgs),
     /// Join the results of shards into one report
     Merge(run::MergeArgs),
 }
@@ -42,6 +48,8 @@ impl Command {
             Self::List(args) => args.execute(suite),
             Self::Run(args) => args.execute(suite),
             Self::Script(args) => args.execute(suite),
+            Self::Decode(args) => args.execute(),
+            Self::Replay(args) => args.execute(suite),
             Self::Merge(args) => args.execute(suite),
         }
     }

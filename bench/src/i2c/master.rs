@@ -130,6 +130,18 @@ impl Master {
         mailbox
     }
 
+    /// Calls `listener` with each sub-address that the model says was written, and the byte.
+    pub(crate) fn on_write(&self, listener: impl FnMut(u16, u8) + 'static) {
+        if let Some(predictor) = &mut self.bus().monitor.borrow_mut().predictor {
+            predictor.write_listener = Some(Box::new(listener));
+        }
+    }
+
+    /// What the model holds in a register.
+    pub(crate) fn peek(&self, sub_address: u16) -> Option<u8> {
+        self.bus().monitor.borrow().predictor.as_ref()?.target.peek(sub_address)
+    }
+
     pub(crate) fn describe_with(&self, describe: Describe) {
         let _ = self.bus().describe.set(describe);
     }

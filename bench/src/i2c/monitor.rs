@@ -13,7 +13,7 @@ pub struct Monitor {
     pins: BusPins,
     clock: Clock,
     decoder: Decoder,
-    predictor: Option<Predictor>,
+    pub predictor: Option<Predictor>,
     pub event_listeners: Vec<Box<dyn FnMut(Event)>>,
     pub message_listeners: Vec<Box<dyn FnMut(&Message)>>,
     /// SCL rises in this byte, or `None` on a free bus.

@@ -36,6 +36,15 @@ pub trait Target {
     fn stop(&mut self) {}
     /// The design's reset was asserted.
     fn reset(&mut self) {}
+    /// The sub-address that the last byte written went to, or `None` if it was no register's value.
+    /// `replay` names the writes by it.
+    fn written_to(&self) -> Option<u16> {
+        None
+    }
+    /// What a register holds, with no side effect. `replay` lists the final registers by it.
+    fn peek(&self, _sub_address: u16) -> Option<u8> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +58,9 @@ enum Role {
 }
 
 pub struct Predictor {
-    target: Box<dyn Target>,
+    pub target: Box<dyn Target>,
+    /// Gets each sub-address that is written, and the byte.
+    pub write_listener: Option<Box<dyn FnMut(u16, u8)>>,
     sda_pull: Output<bool>,
     window: u64,
     role: Role,
@@ -57,7 +68,7 @@ pub struct Predictor {
 
 impl Predictor {
     pub fn new(target: Box<dyn Target>, sda_pull: Output<bool>, window: u64) -> Self {
-        Self { target, sda_pull, window, role: Role::Bystander }
+        Self { target, write_listener: None, sda_pull, window, role: Role::Bystander }
     }
 
     #[inline]
@@ -104,7 +115,7 @@ impl Predictor {
                 };
                 (Some(ack), "SCL fell for the address's acknowledge")
             }
-            (Role::Receiving, 8) => (Some(self.target.write(byte)), "SCL fell for a byte's acknowledge"),
+            (Role::Receiving, 8) => (Some(self.write(byte)), "SCL fell for a byte's acknowledge"),
             (Role::Sending(_), 8) => {
                 self.target.read_done();
                 (Some(false), "SCL fell for the master's acknowledge")
@@ -121,6 +132,14 @@ impl Predictor {
         };
         because(cause);
         expect_since(self.sda_pull, pull, cycle() - fell, self.window);
+    }
+
+    fn write(&mut self, byte: u8) -> bool {
+        let ack = self.target.write(byte);
+        if let Some(listener) = &mut self.write_listener {
+            self.target.written_to().into_iter().for_each(|sub_address| listener(sub_address, byte));
+        }
+        ack
     }
 
     fn bit(sent: SentByte, index: u8) -> (Option<bool>, &'static str) {

@@ -4,7 +4,7 @@ mod i2c_tools;
 mod parse;
 mod run;
 mod step;
-mod words;
+pub(crate) mod words;
 
 use crate::input::{self, Lines};
 use anyhow::{Context, Result, ensure};

@@ -31,10 +31,16 @@ pub enum Parsed {
 
 /// Whether a first line that does not parse is prose, and not a mistyped step.
 pub fn could_be_title(words: &[String]) -> bool {
-    let is_argument =
-        |word: &String| word.starts_with("0x") || word.contains('@') || word.ends_with("_i") || duration(word).is_ok();
-    let is_command = |word: &String| is_descriptor(word) || USAGE.iter().any(|(command, _)| command == word);
-    words.len() > 2 && !is_command(&words[0]) && !words.iter().any(is_argument)
+    let [first, rest @ ..] = words else { return false };
+    let is_argument = |word: &String| {
+        word.contains("0x") || word.contains('@') || word.ends_with("_i") || word.starts_with("i2c") && word.len() > 3
+    };
+    let resembles = |command: &str| strsim::damerau_levenshtein(command, first) <= if command.len() > 4 { 2 } else { 1 };
+    let takes_the_rest = |command: &str| line(&[&[command.to_owned()], rest].concat()).is_ok();
+    let is_step = is_descriptor(first)
+        || ["$", "sudo"].contains(&first.as_str())
+        || USAGE.iter().any(|(command, _)| resembles(command) || takes_the_rest(command));
+    words.len() > 2 && !is_step && !words.iter().any(|word| is_argument(word) || duration(word).is_ok())
 }
 
 pub fn line(words: &[String]) -> Result<Parsed> {
