@@ -20,6 +20,8 @@ mod script;
 pub mod sim;
 mod simulate;
 mod standard;
+#[cfg(test)]
+mod testing;
 mod time;
 pub mod video;
 mod waves;

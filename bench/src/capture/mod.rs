@@ -11,6 +11,8 @@ mod framer;
 mod messages;
 pub mod replay;
 mod synthesis;
+#[cfg(test)]
+mod tests;
 
 pub use address_width::AddressWidth;
 pub use formats::{parse_rate, parse_unit};

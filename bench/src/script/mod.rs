@@ -4,10 +4,12 @@ mod i2c_tools;
 mod parse;
 mod run;
 mod step;
+#[cfg(test)]
+mod tests;
 pub(crate) mod words;
 
 use crate::input::{self, Lines};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
@@ -46,11 +48,12 @@ impl Script {
         let (mut first, mut title) = (true, None);
         while let Some(line) = lines.next()? {
             let words = words::split(&line.text);
-            if words.is_empty() {
+            // Excel's way of naming the separator.
+            if words.is_empty() || words == ["sep="] {
                 continue;
             }
             let place = || format!("{name}:{}", line.number);
-            let may_be_title = std::mem::take(&mut first) && parse::could_be_title(&words);
+            let is_first = std::mem::take(&mut first);
             match parse::line(&words).with_context(place) {
                 Ok(parse::Parsed::Seed(seed)) => script.seed = Some(seed),
                 Ok(parse::Parsed::Step(step)) => {
@@ -66,13 +69,16 @@ impl Script {
                     );
                     script.steps.push((line.number, step));
                 }
-                Err(error) if may_be_title => {
+                Err(error) if is_first && parse::could_be_title(&words) => {
                     script.warnings.push(format!(
                         "{}: took {} for a title; make it a # comment",
                         place(),
                         input::quote(line.text.trim())
                     ));
                     title = Some(error);
+                }
+                Err(error) if is_first && !parse::is_step_name(&words[0]) => {
+                    bail!("{error:#}; if the line is a title, start it with #")
                 }
                 Err(error) => return Err(error),
             }

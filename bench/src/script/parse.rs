@@ -29,18 +29,23 @@ pub enum Parsed {
     Seed(u64),
 }
 
+pub fn is_step_name(word: &str) -> bool {
+    is_descriptor(word) || ["$", "sudo"].contains(&word) || USAGE.iter().any(|(command, _)| *command == word)
+}
+
 /// Whether a first line that does not parse is prose, and not a mistyped step.
 pub fn could_be_title(words: &[String]) -> bool {
     let [first, rest @ ..] = words else { return false };
     let is_argument = |word: &String| {
-        word.contains("0x") || word.contains('@') || word.ends_with("_i") || word.starts_with("i2c") && word.len() > 3
+        word.starts_with("0x") || word.contains(['@', '_']) || duration(word).is_ok() || word.parse::<Mode>().is_ok()
     };
-    let resembles = |command: &str| strsim::damerau_levenshtein(command, first) <= if command.len() > 4 { 2 } else { 1 };
+    let resembles =
+        |command: &str| strsim::damerau_levenshtein(command, first) <= if command.len() > 4 { 2 } else { 1 };
     let takes_the_rest = |command: &str| line(&[&[command.to_owned()], rest].concat()).is_ok();
-    let is_step = is_descriptor(first)
-        || ["$", "sudo"].contains(&first.as_str())
-        || USAGE.iter().any(|(command, _)| resembles(command) || takes_the_rest(command));
-    words.len() > 2 && !is_step && !words.iter().any(|word| is_argument(word) || duration(word).is_ok())
+    let is_mistyped = USAGE.iter().any(|(command, _)| resembles(command) || takes_the_rest(command));
+    // Such as `sleep 2` and `hard reset`.
+    let is_terse = !rest.iter().any(|word| word.contains(char::is_alphabetic) && !is_step_name(word));
+    !(is_step_name(first) || is_mistyped || is_terse || words.iter().any(is_argument))
 }
 
 pub fn line(words: &[String]) -> Result<Parsed> {

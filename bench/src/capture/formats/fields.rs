@@ -46,6 +46,11 @@ impl Separator {
     }
 }
 
+/// The space tells it from a spreadsheet's `#VALUE!`, which must not be passed over.
+pub fn is_comment(line: &str) -> bool {
+    line.trim_start_matches([' ', '\t', '"']).starts_with("# ")
+}
+
 /// A number with a decimal point or comma.
 pub fn number(field: &str) -> Option<f64> {
     let value = field.parse().or_else(|_| field.replace(',', ".").replace('−', "-").parse::<f64>());

@@ -34,8 +34,9 @@ fn level(field: &str) -> Option<bool> {
     }
 }
 
-fn is_comment(line: &str) -> bool {
-    line.trim_start_matches([' ', '\t', '"']).starts_with([';', '#'])
+fn is_sigrok_comment(line: &str) -> bool {
+    let line = line.trim_start_matches([' ', '\t', '"']);
+    line.starts_with("META ") || (line.starts_with(';') && line.contains(char::is_alphabetic))
 }
 
 fn is_time_heading(heading: &str) -> bool {
@@ -47,17 +48,18 @@ fn is_time_heading(heading: &str) -> bool {
 impl Preamble {
     /// Returns the columns if `line` is the first row of samples.
     pub fn add(&mut self, line: &str) -> Result<Option<Columns>> {
-        if is_comment(line) || line.starts_with("META ") {
+        if is_sigrok_comment(line) {
             return self.add_comment(line).map(|()| None);
         }
         let separator = Separator::of(line);
         let row = separator.split(line);
-        if row.len() < 2 {
+        if row.len() < 2 || fields::is_comment(line) {
             return Ok(None);
         }
         // Channels may have numbers for names, so numbers alone do not make a row of samples.
-        let under_header = self.headings.len() == row.len() && fields::number(row[0]).is_some();
-        if under_header || (fields::number(row[0]).is_some() && row[1..].iter().all(|field| level(field).is_some())) {
+        let is_number = |field: &&str| fields::number(field).is_some();
+        let under_header = self.headings.len() == row.len() && !is_time_heading(row[0]) && row.iter().any(is_number);
+        if under_header || (is_number(&row[0]) && row[1..].iter().all(|field| level(field).is_some())) {
             return self.columns(separator, &row).map(Some);
         }
         self.headings = row.into_iter().map(str::to_owned).collect();
@@ -87,12 +89,13 @@ impl Preamble {
         let untitled_time = level(row[0]).is_none() || self.names.len() + 1 == count;
         let time = headings.iter().position(|heading| is_time_heading(heading)).or(untitled_time.then_some(0));
 
+        let levels = (0..count).filter(|&place| Some(place) != time && level(row[place]).is_some()).count();
         let (mut channels, mut places) = (Vec::new(), Vec::new());
         for (index, place) in (0..count).filter(|&place| Some(place) != time).enumerate() {
-            let is_analog = level(row[place]).is_none() && row[place].contains(['.', ',']);
-            if !is_analog {
-                let heading = headings.get(place).filter(|heading| !heading.eq_ignore_ascii_case("logic"));
-                let name = heading.or(self.names.get(index)).cloned().unwrap_or_else(|| index.to_string());
+            let heading = headings.get(place).filter(|heading| !heading.eq_ignore_ascii_case("logic"));
+            let name = heading.or(self.names.get(index)).cloned().unwrap_or_else(|| index.to_string());
+            // Analog channels and remarks are passed over, unless the bus needs the column.
+            if level(row[place]).is_some() || levels < 2 {
                 channels.push(Channel::called(name));
                 places.push(place);
             }
@@ -134,13 +137,19 @@ impl LevelReader for Table<'_> {
 
     fn read(self: Box<Self>, picks: &[usize], sink: &mut SampleSink<'_>) -> Result<Option<String>> {
         let Self { columns, lines } = *self;
+        let least_count = columns.places.last().copied().max(columns.time).map_or(0, |last| last + 1);
         let (mut order, mut rows) = (Order::default(), 0_u64);
         let parse = |line: &Line<'_>| {
             let row = columns.separator.split(&line.text);
-            if row.is_empty() || is_comment(&line.text) {
+            if row.is_empty() || fields::is_comment(&line.text) {
                 return Ok(None);
             }
-            ensure!(row.len() == columns.count, "expected {} columns, not {}", columns.count, row.len());
+            ensure!(
+                (least_count..=columns.count).contains(&row.len()),
+                "expected {} columns, not {}",
+                columns.count,
+                row.len()
+            );
             let mut bits = 0;
             for (bit, &pick) in picks.iter().enumerate() {
                 let field = row[columns.places[pick]];

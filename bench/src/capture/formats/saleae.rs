@@ -21,6 +21,7 @@ enum Kind {
 /// What a header tells.
 pub struct Form {
     separator: Separator,
+    columns: usize,
     time: usize,
     unit: f64,
     /// The column that names the analyser, if rows of others may be mixed in.
@@ -45,7 +46,14 @@ impl Form {
             Kind::Frames { kind: find("type")?, address, data, read: find("read")?, ack: find("ack")? }
         };
         let unit = timebase::unit_in(headings[time]).unwrap_or(1.0);
-        Some(Self { separator, time, unit, analyser: find("analyzername").or(find("name")), kind })
+        Some(Self {
+            separator,
+            columns: headings.len(),
+            time,
+            unit,
+            analyser: find("analyzername").or(find("name")),
+            kind,
+        })
     }
 }
 
@@ -96,7 +104,7 @@ impl Rows {
     fn parse(&mut self, line: &Line<'_>) -> Result<(f64, Vec<Entry>)> {
         let text = line.text.to_lowercase();
         let row = self.form.separator.split(&text);
-        if row.is_empty() || row[0].starts_with('#') {
+        if row.is_empty() || fields::is_comment(&text) {
             return Ok((0.0, Vec::new()));
         }
         let field = |place: usize| row.get(place).copied().unwrap_or_default();
@@ -106,8 +114,11 @@ impl Rows {
             ensure!(first == name, "rows of two analysers, {} and {}; export just one", quote(first), quote(name));
         }
         let (mut entries, ack) = match self.form.kind {
-            // The character of a byte may be the separator.
-            Kind::List { result } => list_row(&row.get(result..).unwrap_or_default().join(","))?,
+            Kind::List { result } => {
+                // The character of a byte may be the separator, which makes a field too many.
+                let extra = row.len().saturating_sub(self.form.columns);
+                list_row(&row.get(result..=result + extra).unwrap_or_default().join(","))?
+            }
             Kind::Packets { packet, address, data, direction, ack } => {
                 let packet = (field(packet).to_owned(), byte(field(address))?, is_read(field(direction))?);
                 let ack = acknowledge(field(ack))?;
