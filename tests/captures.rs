@@ -84,8 +84,8 @@ fn a_recorded_slave_at_the_chips_own_address_is_not_the_chip() {
 
 #[test]
 fn a_write_only_chip_has_final_registers_and_rules() {
-    let run = neckboard("replay --chip stv9212 -", capture("S dc+ 01+ 7f+ P"));
-    run.expect(0, &["write CRST (0x01) = 0x7f", "final CRST (0x01) = 0x7f", "rule broken: prohibited-value"], "");
+    let run = neckboard("replay --chip stv9212 -", capture("S dc+ 01+ fe+ P"));
+    run.expect(0, &["write CRST (0x01) = 0xfe", "final CRST (0x01) = 0xfe", "rule broken: prohibited-value"], "");
 }
 
 #[test]
