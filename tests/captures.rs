@@ -112,6 +112,8 @@ fn a_capture_with_nothing_for_the_chip_is_refused() {
 #[test]
 fn a_replays_own_waves_decode() {
     let run = neckboard(&format!("{REPLAY} --waves"), capture("S a0+ 03+ S a1+ 00- P"));
-    let decoded = neckboard("decode -", run.left("out/lm1269/replay-1.vcd"));
-    assert_eq!(decoded.out, "w@0x6e ack 0x03 ack\nr@0x6e ack 0x60 nack\n", "{}", decoded.err);
+    for dump in ["out/lm1269/replay-1.vcd", "out/lm1269/replay-1.bus.vcd"] {
+        let decoded = neckboard("decode -", run.left(dump));
+        assert_eq!(decoded.out, "w@0x6e ack 0x03 ack\nr@0x6e ack 0x60 nack\n", "{}", decoded.err);
+    }
 }

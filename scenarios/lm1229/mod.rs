@@ -16,6 +16,8 @@ pub use pins::rtl;
 use neckboard_bench::prelude::*;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1229>) {
+    chip.testplan("docs/testplans/lm1229.md", include_str!("../../docs/testplans/lm1229.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(horizontal::smoke, "It locks to 480p, drives the line transistor and reports both");
     chip.add(horizontal::free_run, "All nine FREQ pin combinations give Table 1's frequency on HDRIVE");
     chip.add(horizontal::lock_matrix, "Of the 7 × 7 selected and applied formats, only the diagonal locks");
@@ -41,6 +43,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1229>) {
     chip.add(video::osd_modes, "Every row of Tables 2 and 3, the highlight window and OOR");
     chip.add(video::blanking, "BLANK, and horizontal and vertical blanking with their enables");
     chip.add(video::clamp_polarity, "CLAMP selects the level that clamps");
+    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 200, random::mixed);

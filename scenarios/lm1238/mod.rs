@@ -19,6 +19,8 @@ pub use pins::rtl;
 use neckboard_bench::prelude::*;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1238>) {
+    chip.testplan("docs/testplans/lm1238.md", include_str!("../../docs/testplans/lm1238.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(window::smoke, "At 1024×768@85 the default window is centred");
     chip.add(window::all_screens, "All 48 screens are drawn, and no two are alike");
     chip.add(window::bar_and_pointer, "All 32 bar lengths and 16 pointer positions");
@@ -44,6 +46,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1238>) {
     chip.add(video::blanking, "Flyback, BV, PS and, unless VBL, the vertical blank each blank the video");
     chip.add(video::override_and_clamp, "OOR and BIS shut the video out; CLMP selects the level that clamps");
     chip.add(video::spot_killer, "A low supply blanks the video until power is cycled");
+    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 200, random::mixed);

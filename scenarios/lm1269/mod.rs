@@ -12,6 +12,8 @@ use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Lm1269>) {
+    chip.testplan("docs/testplans/lm1269.md", include_str!("../../docs/testplans/lm1269.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(video::smoke, "A write reaches its pin and reads back");
     chip.add(video::register_pins, "Every register field appears on its own pin");
     chip.add(video::gain_order, "A burst sets the gains in the order red, blue, green");
@@ -19,6 +21,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1269>) {
     chip.add(video::blanking, "Flyback, BV and the spot killer each blank; PS does not");
     chip.add(video::clamp, "The clamp follows its pin on every line");
     chip.add(video::must_be_zero_bits, "The must-be-zero bits are stored and do nothing");
+    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 200, || {

@@ -13,6 +13,8 @@ use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random;
 
 pub(crate) fn register(chip: &mut Scenarios<'_, Stv9212>) {
+    chip.testplan("docs/testplans/stv9212.md", include_str!("../../docs/testplans/stv9212.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add(video::smoke, "A write reaches its pin, and a read gets a NACK");
     chip.add(video::register_pins, "Every register field appears on its own pin");
     chip.add(video::extra_bytes, "Extra data bytes overwrite the same register");
@@ -25,6 +27,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Stv9212>) {
     chip.add(clamp::output_clamp_table, "Every row of Table 3");
     chip.add(clamp::polarity_rectification, "The shorter level of HS is the pulse, however close the two are");
     chip.add(clamp::retrigger, "A new trigger restarts a clamp pulse; a new width waits for one");
+    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 300, || {

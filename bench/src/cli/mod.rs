@@ -5,6 +5,7 @@
 
 mod decode;
 mod replay;
+mod report;
 mod run;
 mod script;
 
@@ -32,6 +33,8 @@ pub enum Command {
     Replay(replay::ReplayArgs),
     /// Join the results of shards into one report
     Merge(run::MergeArgs),
+    /// Write the report again from saved results, and hold coverage to its goals
+    Report(report::ReportArgs),
 }
 
 #[derive(Parser)]
@@ -51,6 +54,7 @@ impl Command {
             Self::Decode(args) => args.execute(),
             Self::Replay(args) => args.execute(suite),
             Self::Merge(args) => args.execute(suite),
+            Self::Report(args) => args.execute(suite),
         }
     }
 }

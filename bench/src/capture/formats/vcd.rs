@@ -171,13 +171,15 @@ impl LevelReader for Dump<'_> {
         let mask = |index: usize| picks.iter().position(|&pick| pick == index).map(|bit| 1 << bit);
         let masks = header.by_code.into_iter().filter_map(|(code, index)| Some((code, mask(index)?))).collect();
         let mut body = Body { masks, ..Body::default() };
-        // The changes at one time count together, so a line that was cut must leave none behind.
+        // The changes at one time count together, so those that a cut may have split are left out.
         let mut last = None;
         let parse = |line: &Line<'_>| {
+            let is_whole = line.ended || line.text.trim().is_empty();
+            last = last.filter(|_| is_whole || line.text.starts_with('#'));
             let words = line.text.split_whitespace().skip(std::mem::take(&mut header_words));
             let samples = words.filter_map(|word| body.add(word).transpose()).collect::<Result<Vec<_>>>()?;
             ensure!(!matches!(body.next, Next::Code(_)), "a value has no signal's code after it");
-            last = body.time.map(|time| (time, body.bits));
+            last = body.time.filter(|_| is_whole).map(|time| (time, body.bits));
             Ok(samples)
         };
         let cut =

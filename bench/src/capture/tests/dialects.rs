@@ -49,6 +49,13 @@ fn a_cut_file_is_warned_of() {
 }
 
 #[test]
+fn a_cut_between_the_changes_of_one_time_invents_no_bit() {
+    let file = text(Format::Vcd);
+    let before_nacks_sda = file.rfind(" 1!\n#").unwrap();
+    assert_eq!(decode(&file[..before_nacks_sda])[1], "r@0x53 ack 0x5a");
+}
+
+#[test]
 fn a_bad_row_is_refused_by_line_even_if_it_is_the_first() {
     assert_refused("Time [s],SCL,SDA\n(0.1),1,1\n0.2,1,0\n", "f:2: expected a time");
     assert_refused("Time [s],SCL,SDA\n#VALUE!,1,1\n0.2,1,0\n", "f:2: expected a time");
