@@ -68,9 +68,9 @@ impl ReplayArgs {
 }
 
 async fn play(rig: &Rig, job: Rc<Job>) -> Result<()> {
-    let first_time = !job.started.replace(true);
+    let print_once: fn(String) = if job.started.replace(true) { drop } else { print };
     let verdict = match job.replay.route(rig, job.as_address) {
-        Ok(route) => Ok(job.replay.run(rig, route, |line| first_time.then(|| print(line)).unwrap_or_default()).await?),
+        Ok(route) => Ok(job.replay.run(rig, route, print_once).await?),
         Err(misfit) => {
             // Bad input is no failure of the chip, and should leave no waves.
             crate::check::count(1);
