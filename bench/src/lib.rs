@@ -4,6 +4,7 @@
 //! add them to a [`Suite`]. [`prelude`] has what a scenario needs, and [`sim`] states when pins are
 //! sampled and driven.
 
+mod capture;
 pub mod check;
 pub mod cli;
 mod code_coverage;
@@ -20,6 +21,8 @@ mod script;
 pub mod sim;
 mod simulate;
 mod standard;
+#[cfg(test)]
+mod testing;
 mod time;
 pub mod video;
 mod waves;
