@@ -35,6 +35,8 @@ pub struct Options {
     pub seed: u64,
     /// The simulated time after which it counts as hung. By default 1 s.
     pub time_limit: Duration,
+    /// The clocks after which it counts as hung, if that is sooner.
+    pub cycle_limit: Option<u64>,
     /// The path, less the extension, of its waves and artifacts. With `None` it leaves no files.
     pub files: Option<PathBuf>,
     /// Whether to record waves of the whole run, even if it passes.
@@ -47,7 +49,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, time_limit: Duration::from_secs(1), files: None, waves: false, top: None, straps: Vec::new() }
+        Self {
+            seed: 0,
+            time_limit: Duration::from_secs(1),
+            cycle_limit: None,
+            files: None,
+            waves: false,
+            top: None,
+            straps: Vec::new(),
+        }
     }
 }
 
@@ -185,7 +195,7 @@ fn run(top: &'static Top, clock: Clock, options: &Options, trace_from: Option<u6
         };
     let traced = recorder.is_some();
     let kernel = Rc::new(Kernel::new(Dut::new(top, options.seed, traced), clock, recorder));
-    kernel.limit.set(clock.cycles_covering(options.time_limit));
+    kernel.limit.set(clock.cycles_covering(options.time_limit).min(options.cycle_limit.unwrap_or(u64::MAX)));
     NOTES.set(Notes { seed: options.seed, artifact_stem: options.files.clone(), ..Notes::default() });
 
     kernel::set_current(Some(Rc::clone(&kernel)));
