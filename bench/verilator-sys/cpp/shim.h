@@ -37,6 +37,11 @@ public:
         uint64_t done = 0;
         try {
             Ports::drive(*self.m_model->rootp, words);
+            // Ports::eval leaves out first-time set-up and the freeing of class objects.
+            if (self.m_runs++ % 1024 == 0) {
+                Ports::clock(*self.m_model->rootp) = 0;
+                self.m_model->eval();
+            }
             uint64_t* const outputs = words + Ports::kInputWords;
             if (log) self.loop<true>(outputs, watched, log, clocks, done);
             else self.loop<false>(outputs, watched, log, clocks, done);
@@ -108,27 +113,28 @@ private:
     }
 
     template <bool kLog>
-    void loop(uint64_t* outputs, const uint64_t* watched, uint64_t* log, uint64_t clocks, uint64_t& done) {
+    __attribute__((flatten)) void loop(uint64_t* outputs, const uint64_t* watched, uint64_t* log, uint64_t clocks,
+                                       uint64_t& done) {
         constexpr int kWords = Ports::kOutputWords;
         auto& model = *m_model;
         auto& root = *model.rootp;
-        while (done < clocks) {
+        uint64_t now[kWords + 1] = {};
+        for (int i = 0; i < kWords; ++i) now[i] = outputs[i];
+        for (uint64_t changed = 0; !changed && done < clocks;) {
             ++done;
             Ports::clock(root) = 0;
-            model.eval();
+            Ports::eval(model, root);
             Ports::clock(root) = 1;
-            model.eval();
+            Ports::eval(model, root);
 
-            uint64_t now[kWords + 1];
             Ports::sample(root, now);
-            uint64_t changed = m_instance.stopped;
+            changed = m_instance.stopped;
             for (int i = 0; i < kWords; ++i) {
                 changed |= (now[i] ^ outputs[i]) & watched[i];
                 if (kLog) *log++ = now[i];
             }
-            if (changed) break;
         }
-        Ports::sample(root, outputs);
+        for (int i = 0; i < kWords; ++i) outputs[i] = now[i];
     }
 
     void timed_edge(int level, uint64_t time_ps) {
@@ -142,6 +148,7 @@ private:
 
     // Destroyed in reverse: the trace closes while its model and context still exist.
     Instance m_instance;
+    uint64_t m_runs = 0;
     std::unique_ptr<typename Ports::Model> m_model;
 #if VM_TRACE
     std::unique_ptr<VerilatedVcdC> m_trace;

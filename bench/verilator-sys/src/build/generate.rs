@@ -30,8 +30,11 @@ pub fn is_identifier(name: &str) -> bool {
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// The C++ that follows Verilator's own for the model class `prefix`.
-pub fn shim(prefix: &str, layout: &Layout) -> String {
+/// The C++ that follows `model`, Verilator's own for the class `prefix`.
+pub fn shim(prefix: &str, model: &str, traced: bool, layout: &Layout) -> String {
+    // The public `eval` wraps this in bookkeeping for threads and traces.
+    let inner_eval = format!("{prefix}___024root___eval(");
+    let eval = if !traced && model.contains(&format!("void {inner_eval}")) { format!("{inner_eval}&root)") } else { "model.eval()".into() };
     let Layout { clock, input_words, output_words, ports } = layout;
     let drive: String = ports.iter().filter(|port| port.input).map(drive_port).collect();
     let sample: String = (0..*output_words)
@@ -60,6 +63,7 @@ struct Ports {{
     static constexpr int kInputWords = {input_words};
     static constexpr int kOutputWords = {output_words};
     static CData& clock(Root& root) {{ return root.{clock}; }}
+    static void eval(Model& model, Root& root) {{ {eval}; }}
     static void drive(Root& root, const uint64_t* words) {{
 {drive}    }}
     static __attribute__((always_inline)) void sample(const Root& root, uint64_t* words) {{

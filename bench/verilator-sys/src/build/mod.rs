@@ -161,7 +161,8 @@ fn prepare(verilator: &Verilator, top: &Verilate, out: &Path, sources: &mut BTre
         let dir: PathBuf = out.join(&prefix);
         sources.extend(verilator.run(top, &prefix, &dir, traced, coverage)?);
         let ports = ports::Layout::parse(&read(&dir.join(format!("{prefix}.h")))?, top)?;
-        let source = power_up::by_name(&compile::concatenate(&dir)?) + &generate::shim(&prefix, &ports);
+        let model = power_up::by_name(&compile::concatenate(&dir)?);
+        let source = format!("{model}{}", generate::shim(&prefix, &model, traced, &ports));
         units.push(Unit { name: prefix, source, include: Some(dir), traced, coverage, hot: !traced });
         layout = Some(ports);
     }
