@@ -28,3 +28,9 @@ pub fn suite() -> Suite {
     suite.waivers("docs/testplans/waivers.md", include_str!("../docs/testplans/waivers.md"));
     suite
 }
+
+/// The Rust in the manual is compiled and run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/scenarios.md")]
+mod manual {}

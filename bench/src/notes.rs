@@ -9,6 +9,8 @@ use std::path::PathBuf;
 /// Hits by bin. A key is `group/point/bin`.
 pub(crate) type Coverage = BTreeMap<String, u64>;
 
+type Collector = Box<dyn FnOnce(&mut Coverage)>;
+
 #[derive(Default)]
 pub(crate) struct Notes {
     pub seed: u64,
@@ -19,7 +21,7 @@ pub(crate) struct Notes {
     pub lines_at_power_up: Coverage,
     pub context: Vec<Box<dyn Fn() -> Option<String>>>,
     pub final_checks: Vec<Box<dyn FnOnce()>>,
-    pub coverage: Vec<Box<dyn FnOnce(&mut Coverage)>>,
+    pub coverage: Vec<Collector>,
 }
 
 thread_local! {

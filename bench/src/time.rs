@@ -38,7 +38,7 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub fn ticks(self, time: Duration) -> Ticks {
-        let ticks = (time.as_nanos().min(1 << 60) * u128::from(self.hz) << TICK_BITS) / 1_000_000_000;
+        let ticks = ((time.as_nanos().min(1 << 60) * u128::from(self.hz)) << TICK_BITS) / 1_000_000_000;
         // Far beyond any time limit, yet sums of a few cannot overflow.
         ticks.min(1 << 60) as u64
     }

@@ -59,7 +59,7 @@ impl Line {
         self.expected_count += usize::from(starts);
         self.actual[self.actual_count % ROOM] = shown & !STARTS;
         self.actual_count += usize::from(shown & STARTS != 0);
-        u8::from(starts) * STARTS | self.expected[self.expected_count % ROOM]
+        (u8::from(starts) * STARTS) | self.expected[self.expected_count % ROOM]
     }
 }
 
@@ -138,8 +138,8 @@ impl State {
         if sample.get(pins.line_o) {
             self.next_line(sample.get(pins.field_o));
         }
-        let shown = u8::from(sample.get(pins.pixel_o)) * STARTS
-            | u8::from(sample.get(pins.osd_en_o)) * COVERS
+        let shown = (u8::from(sample.get(pins.pixel_o)) * STARTS)
+            | (u8::from(sample.get(pins.osd_en_o)) * COVERS)
             | sample.get(pins.osd_rgb_o);
         let expected = self.line.step(shown);
         if shown != expected || self.probes[0].is_recorded() {

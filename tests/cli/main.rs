@@ -1,5 +1,7 @@
 //! The `neckboard` command, as users run it.
 
+mod captures;
+mod report;
 mod run;
 mod script;
 mod shards;
@@ -27,10 +29,10 @@ fn command(dir: &Path, args: &str) -> Command {
     command
 }
 
-fn neckboard(dir: &Path, args: &str, stdin: &str) -> Ran {
+fn neckboard(dir: &Path, args: &str, stdin: impl AsRef<[u8]>) -> Ran {
     let mut child = command(dir, args).spawn().unwrap();
     // It may rightly exit before it reads.
-    let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
+    let _ = child.stdin.take().unwrap().write_all(stdin.as_ref());
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }

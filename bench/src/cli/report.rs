@@ -68,8 +68,10 @@ fn meets(scores: &Scores, metric: Metric, goal: f64) -> bool {
 pub(super) fn conclude(suite: &Suite, results: &Results, dir: &Path) -> Result<Scores> {
     let (page, scores) = crate::report::write(suite, results, dir)?;
     // After a filter or in a shard it would be no news.
-    let ran: HashSet<(&str, &str)> = results.runs.iter().map(|run| (run.chip.as_str(), run.scenario.as_str())).collect();
-    let ran_whole = |chip: &str| suite.scenarios().iter().all(|known| known.chip() != chip || ran.contains(&(chip, known.name())));
+    let ran: HashSet<(&str, &str)> =
+        results.runs.iter().map(|run| (run.chip.as_str(), run.scenario.as_str())).collect();
+    let ran_whole =
+        |chip: &str| suite.scenarios().iter().all(|known| known.chip() != chip || ran.contains(&(chip, known.name())));
     for hole in scores.open_holes().filter(|hole| hole.metric == Metric::Functional && ran_whole(&hole.chip)) {
         if let Some(assertion) = hole.name.strip_prefix("assertions/").and_then(|name| name.strip_suffix("/triggered"))
         {

@@ -84,6 +84,6 @@ async fn play(rig: &Rig, (script, progress): (Rc<Script>, Rc<Progress>)) -> Resu
         crate::check::count(1);
         return Ok(());
     }
-    let first_time = !progress.started.replace(true);
-    script.run(rig, |line| first_time.then(|| print(line)).unwrap_or_default()).await
+    let printer: fn(String) = if progress.started.replace(true) { drop } else { print };
+    script.run(rig, printer).await
 }

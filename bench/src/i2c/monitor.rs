@@ -9,13 +9,15 @@ use crate::sim::Probe;
 use crate::time::{Clock, ns};
 use verilator_sys::Pin;
 
+type MessageListener = Box<dyn FnMut(&Message)>;
+
 pub struct Monitor {
     pins: BusPins,
     clock: Clock,
     decoder: Decoder,
     pub predictor: Option<Predictor>,
     pub event_listeners: Vec<Box<dyn FnMut(Event)>>,
-    pub message_listeners: Vec<Box<dyn FnMut(&Message)>>,
+    pub message_listeners: Vec<MessageListener>,
     /// SCL rises in this byte, or `None` on a free bus.
     bits: Option<u8>,
     byte: u8,
@@ -171,7 +173,8 @@ impl Monitor {
         let [symbol, message] = self.probes;
         symbol.set_text(|| {
             let (byte, is_address) = (self.byte, self.open_message().is_some_and(|message| message.data.is_empty()));
-            let latest = if is_address { Message::new(byte >> 1, byte & 1 == 1).to_string() } else { format!("{byte:#04x}") };
+            let latest =
+                if is_address { Message::new(byte >> 1, byte & 1 == 1).to_string() } else { format!("{byte:#04x}") };
             match event {
                 Event::Start { .. } => "START".into(),
                 Event::Stop { .. } => "STOP".into(),

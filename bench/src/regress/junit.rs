@@ -1,16 +1,23 @@
 //! `junit.xml`, for CI servers.
 
-use super::results::Run;
+use super::results::{Results, Run, replace_file};
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 use std::io;
+use std::path::Path;
 
 /// XML 1.0 cannot hold most control characters, even escaped.
 fn legal(text: &str) -> String {
     text.replace(|c: char| (c.is_control() && !"\n\t".contains(c)) || "\u{fffe}\u{ffff}".contains(c), "\u{fffd}")
 }
 
-pub fn render(runs: &[Run]) -> io::Result<Vec<u8>> {
+/// Saves the results, and `junit.xml` beside them.
+pub fn save_with_results(results: &Results, dir: &Path) -> anyhow::Result<()> {
+    results.save(dir)?;
+    replace_file(&dir.join("junit.xml"), &render(&results.runs)?)
+}
+
+fn render(runs: &[Run]) -> io::Result<Vec<u8>> {
     let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     let mut by_chip: Vec<&Run> = runs.iter().collect();

@@ -1,5 +1,6 @@
 //! Joins the results of shards.
 
+use super::junit::save_with_results;
 use super::results::{Results, Shard, is_inside};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
@@ -33,7 +34,7 @@ pub fn merge(dirs: &[PathBuf], out: &Path) -> Result<Results> {
         shard.code_coverage.into_iter().for_each(|(chip, hits)| merged.add_coverage(&chip, Default::default(), hits));
     }
     merged.runs.sort_by_key(|run| run.index);
-    merged.save(out)?;
+    save_with_results(&merged, out)?;
     Ok(merged)
 }
 

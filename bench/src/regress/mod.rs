@@ -4,6 +4,7 @@ mod cargo_test;
 mod junit;
 pub(crate) mod merge;
 pub(crate) mod results;
+mod rig_runner;
 pub(crate) mod runner;
 mod scenario;
 mod shrink;

@@ -1,6 +1,5 @@
 //! `results.json`: what a regression ran and found. `docs/results.md` describes the format.
 
-use super::junit;
 use crate::input::decoded;
 use crate::notes::{Coverage, with_suffix};
 use anyhow::{Context, Result, ensure};
@@ -70,10 +69,8 @@ impl Results {
         load_json(&dir.join(FILE))
     }
 
-    /// Writes `results.json` and `junit.xml`.
     pub fn save(&self, dir: &Path) -> Result<()> {
-        replace_file(&dir.join(FILE), (serde_json::to_string_pretty(self)? + "\n").as_bytes())?;
-        replace_file(&dir.join("junit.xml"), &junit::render(&self.runs)?)
+        replace_file(&dir.join(FILE), (serde_json::to_string_pretty(self)? + "\n").as_bytes())
     }
 
     pub fn add_coverage(&mut self, chip: &str, functional: Coverage, code: Coverage) {

@@ -1,5 +1,6 @@
 //! Runs a plan of scenarios and seeds on several threads.
 
+use super::junit::save_with_results;
 use super::results::{Results, Run, Shard};
 use super::scenario::Scenario;
 use super::shrink::SCRIPT_SUFFIX;
@@ -77,7 +78,7 @@ impl Plan<'_> {
         let mine: Vec<usize> = (self.shard.index - 1..self.runs.len()).step_by(self.shard.count).collect();
         let mut results =
             Results::new(self.fingerprint(), self.shard, mine.iter().map(|&index| self.unfinished(index)).collect());
-        results.save(self.out)?;
+        save_with_results(&results, self.out)?;
 
         let style =
             ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}").expect("the template is valid");
@@ -98,7 +99,7 @@ impl Plan<'_> {
             self.collect(finished, &mut results, &progress)
         })?;
         progress.finish_and_clear();
-        results.save(self.out)?;
+        save_with_results(&results, self.out)?;
         Ok(results)
     }
 
@@ -131,7 +132,7 @@ impl Plan<'_> {
             // Saving as we go means that no signal loses much; waiting 50 times as long keeps it cheap.
             if unsaved && Instant::now() >= next_save {
                 let started = Instant::now();
-                results.save(self.out)?;
+                save_with_results(results, self.out)?;
                 (unsaved, next_save) = (false, Instant::now() + 50 * started.elapsed());
             }
         }

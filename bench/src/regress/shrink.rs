@@ -1,6 +1,6 @@
 //! Runs a random sequence, and has proptest shrink one that fails.
 
-use super::scenario::RigRunner;
+use super::rig_runner::RigRunner;
 use crate::notes::with_suffix;
 use crate::random::Steps;
 use crate::script::Script;

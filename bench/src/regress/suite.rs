@@ -1,6 +1,7 @@
 //! Registering designs and scenarios.
 
-use super::scenario::{Kind, RigRunner, Scenario};
+use super::rig_runner::RigRunner;
+use super::scenario::{Kind, Scenario};
 use super::testplan::Testplan;
 use super::waivers::Waiver;
 use crate::env::{Design, Env, Rig};

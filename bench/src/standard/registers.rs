@@ -10,7 +10,11 @@ use rand::RngExt;
 
 /// Checks a register against what was written to it.
 pub(super) async fn verify(regs: &Regs, register: Register) -> Result<()> {
-    if regs.map().readable { regs.check(register, regs.mirror(register)).await } else { Ok(clocks(1).await) }
+    if regs.map().readable {
+        return regs.check(register, regs.mirror(register)).await;
+    }
+    clocks(1).await;
+    Ok(())
 }
 
 async fn verify_all(regs: &Regs) -> Result<()> {

@@ -34,7 +34,11 @@ pub fn is_identifier(name: &str) -> bool {
 pub fn shim(prefix: &str, model: &str, traced: bool, layout: &Layout) -> String {
     // The public `eval` wraps this in bookkeeping for threads and traces.
     let inner_eval = format!("{prefix}___024root___eval(");
-    let eval = if !traced && model.contains(&format!("void {inner_eval}")) { format!("{inner_eval}&root)") } else { "model.eval()".into() };
+    let eval = if !traced && model.contains(&format!("void {inner_eval}")) {
+        format!("{inner_eval}&root)")
+    } else {
+        "model.eval()".into()
+    };
     let Layout { clock, input_words, output_words, ports } = layout;
     let drive: String = ports.iter().filter(|port| port.input).map(drive_port).collect();
     let sample: String = (0..*output_words)

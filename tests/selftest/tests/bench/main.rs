@@ -35,6 +35,11 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
+async fn idle(count: u64) -> Result<()> {
+    clocks(count).await;
+    Ok(())
+}
+
 /// Runs a scenario that need not count a check of its own.
 fn run<T>(scenario: impl AsyncFn(&Env<Toy>) -> Result<T>) -> Outcome<T> {
     simulate(&Options::default(), async |env: &Env<Toy>| {

@@ -76,13 +76,16 @@ fn a_mismatch_in_a_wide_port_names_its_bits() {
         expect(env.pins.wide_o, [u64::MAX, u64::MAX, 3], 0);
         clocks(2).await;
         env.pins.wide_i.set([0, 0, 1]);
-        Ok(clocks(2).await)
+        idle(2).await
     });
     assert_contains(&failure.message, "wide_o[129:128]: model 0x03, RTL 0x02");
 }
 
 #[test]
 fn an_output_that_nothing_checks_fails() {
-    let failure = failure(async |env| Ok(expect(env.pins.out, 0, 0)));
+    let failure = failure(async |env| {
+        expect(env.pins.out, 0, 0);
+        Ok(())
+    });
     assert_contains(&failure.message, "nothing checks flag_o, ");
 }

@@ -34,7 +34,8 @@ fn a_dropped_task_runs_on_and_a_cancelled_one_does_not() {
         let set_later = |time, value| {
             fork(async move {
                 clocks(time).await;
-                Ok(pins.r#in.set(value))
+                pins.r#in.set(value);
+                Ok(())
             })
         };
         drop(set_later(5, 1));

@@ -60,7 +60,11 @@ fn a_monitor_sees_only_the_value_that_the_clock_samples() {
         });
         clocks(4).await;
         pins.r#in.set(1);
-        fork(async move { Ok(pins.r#in.set(2)) }).await;
+        fork(async move {
+            pins.r#in.set(2);
+            Ok(())
+        })
+        .await;
         clocks(4).await;
         Ok(seen.take())
     });
@@ -137,9 +141,20 @@ fn ports_wider_than_64_bits_carry_every_bit() {
 
 #[test]
 fn a_value_too_big_for_its_pin_fails_and_names_the_pin() {
-    assert_contains(&failure(async |env| Ok(env.pins.r#in.set(0x80))).message, "0x80 does not fit the 7 bits of in");
     assert_contains(
-        &failure(async |env| Ok(env.pins.wide_i.set([0, 0, 4]))).message,
+        &failure(async |env| {
+            env.pins.r#in.set(0x80);
+            Ok(())
+        })
+        .message,
+        "0x80 does not fit the 7 bits of in",
+    );
+    assert_contains(
+        &failure(async |env| {
+            env.pins.wide_i.set([0, 0, 4]);
+            Ok(())
+        })
+        .message,
         "does not fit the 130 bits of wide_i",
     );
 }

@@ -7,7 +7,7 @@ use neckboard_bench::sim::{Mailbox, monitor};
 
 #[test]
 fn a_scenario_that_compared_nothing_fails() {
-    let no_model = simulate(&Options::default(), async |_: &Env<Toy>| Ok(clocks(100).await));
+    let no_model = simulate(&Options::default(), async |_: &Env<Toy>| idle(100).await);
     assert_contains(&no_model.result.unwrap_err().message, "compared nothing");
     let no_time = simulate(&Options::default(), async |_: &Env<Lm1269>| Ok(()));
     assert_contains(&no_time.result.unwrap_err().message, "compared nothing");
@@ -15,7 +15,7 @@ fn a_scenario_that_compared_nothing_fails() {
 
 #[test]
 fn every_output_is_compared_on_every_clock() {
-    let checks = |count| simulate(&Options::default(), async |_: &Env<Lm1269>| Ok(clocks(count).await)).checks;
+    let checks = |count| simulate(&Options::default(), async |_: &Env<Lm1269>| idle(count).await).checks;
     let outputs = neckboard::lm1269::rtl::TOP.ports().iter().filter(|port| port.name.ends_with("_o")).count();
     assert_eq!(checks(1100) - checks(100), 1000 * outputs as u64);
 }
@@ -53,11 +53,11 @@ fn a_panic_anywhere_fails_with_its_place() {
     let in_scenario = failure(async |_| panic!("in the scenario"));
     let in_task = failure(async |_| {
         fork::<()>(async { panic!("in a task") });
-        Ok(clocks(100).await)
+        idle(100).await
     });
     let in_monitor = failure(async |_| {
         monitor(&[], |_| panic!("in a monitor"));
-        Ok(clocks(100).await)
+        idle(100).await
     });
     for (failure, message) in
         [(in_scenario, ": in the scenario"), (in_task, ": in a task"), (in_monitor, ": in a monitor")]
@@ -85,7 +85,7 @@ fn a_panic_still_leaves_whole_waves() {
 fn an_error_in_a_task_that_nobody_awaits_fails() {
     let failure = failure(async |_| {
         fork::<()>(async { bail!("lost in a task") });
-        Ok(clocks(100).await)
+        idle(100).await
     });
     assert_eq!(failure.message, "lost in a task");
 }
@@ -98,7 +98,7 @@ fn an_rtl_assertion_fatal_or_finish_fails_with_its_line() {
         let failure = failure(async |env| {
             clocks(10).await;
             env.pins.trouble_i.set(trouble);
-            Ok(clocks(100).await)
+            idle(100).await
         });
         assert_contains(&failure.message, line);
         assert_contains(&failure.message, message);
@@ -112,7 +112,8 @@ fn leftover_wrong_and_surplus_items_fail() {
         let outcome = run(async |_| {
             let queue = Expected::new("bytes");
             [1, 2].into_iter().for_each(|item| queue.push(item));
-            Ok(observed.iter().for_each(|item| queue.observe(*item)))
+            observed.iter().for_each(|item| queue.observe(*item));
+            Ok(())
         });
         outcome.result.map_err(|failure| failure.message)
     };

@@ -1,11 +1,10 @@
 //! `decode` and `replay`, as a user runs them.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use crate::Ran;
 use tempfile::TempDir;
 
 struct Run {
-    status: Option<i32>,
+    status: i32,
     out: String,
     err: String,
     dir: TempDir,
@@ -14,20 +13,15 @@ struct Run {
 /// Runs the command in a fresh folder, with `input` on standard input.
 fn neckboard(arguments: &str, input: impl AsRef<[u8]>) -> Run {
     let dir = TempDir::new().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_neckboard"));
-    command.args(arguments.split(' ')).current_dir(&dir);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code(), out: text(output.stdout), err: text(output.stderr), dir }
+    let Ran { status, stdout, stderr } = crate::neckboard(dir.path(), arguments, input);
+    Run { status, out: stdout, err: stderr, dir }
 }
 
 impl Run {
     #[track_caller]
     fn expect(&self, status: i32, out: &[&str], err: &str) {
         let all = format!("{}{}", self.out, self.err);
-        assert_eq!(self.status, Some(status), "{all}");
+        assert_eq!(self.status, status, "{all}");
         out.iter().for_each(|line| assert_eq!(self.out.matches(line).count(), 1, "{line:?} in:\n{all}"));
         assert!(self.err.contains(err), "{err:?} in:\n{all}");
     }

@@ -1,0 +1,125 @@
+//! The project's shape: what may depend on what, and a manual that matches the code.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::read_to_string;
+use std::path::{Path, PathBuf};
+
+fn files(dir: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
+    let entries = dir.as_ref().read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let found = entries.flat_map(|path| if path.is_dir() { files(&path, extension) } else { vec![path] });
+    found.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
+}
+
+#[test]
+fn the_bench_knows_no_chip_and_no_model() {
+    for file in files("bench", "rs").into_iter().chain(files("bench", "toml")) {
+        let text = read_to_string(&file).unwrap().to_lowercase();
+        for word in ["lm12", "stv92", "neckboard_models", "neckboard-models"] {
+            assert!(!text.contains(word), "{} names {word}", file.display());
+        }
+    }
+}
+
+#[test]
+fn the_models_know_no_simulator() {
+    assert!(!read_to_string("models/Cargo.toml").unwrap().contains("dependencies"));
+    for file in files("models/src", "rs") {
+        assert!(!read_to_string(&file).unwrap().contains("async "), "{} is async", file.display());
+    }
+}
+
+/// The paths that follow `prefix` in `code`, with one level of braces opened.
+fn paths_after<'a>(code: &'a str, prefix: &str) -> Vec<Vec<&'a str>> {
+    let path = |text: &'a str| -> Vec<&'a str> {
+        text.trim().split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).next().unwrap().split("::").collect()
+    };
+    let uses = code.split(prefix).skip(1);
+    uses.flat_map(|rest| match rest.strip_prefix('{') {
+        Some(list) => list.split(';').next().unwrap().split(',').map(path).collect(),
+        None => vec![path(rest)],
+    })
+    .collect()
+}
+
+/// For each module, the siblings that it or its children name.
+fn sibling_imports(root: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let module_of = |file: &Path| {
+        file.strip_prefix(root)
+            .unwrap()
+            .with_extension("")
+            .iter()
+            .map(|part| part.to_str().unwrap().to_owned())
+            .filter(|part| !["mod", "lib", "main"].contains(&part.as_str()))
+            .collect::<Vec<_>>()
+    };
+    let modules: BTreeSet<Vec<String>> = files(root, "rs").iter().map(|file| module_of(file)).collect();
+    let mut imports: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for file in files(root, "rs") {
+        let (from, text) = (module_of(&file), read_to_string(&file).unwrap());
+        let code: String = text
+            .split("#[cfg(test)]\nmod tests {")
+            .next()
+            .unwrap()
+            .lines()
+            .filter(|line| !line.trim().starts_with("//"))
+            .collect();
+        for (prefix, base) in [("crate::", &from[..0]), ("super::", &from[..from.len().saturating_sub(1)])] {
+            for path in paths_after(&code, prefix) {
+                let to: Vec<String> = base.iter().cloned().chain(path.into_iter().map(str::to_owned)).collect();
+                let depth = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
+                if depth < from.len() && depth < to.len() && modules.contains(&to[..=depth]) {
+                    imports.entry(from[..=depth].join("::")).or_default().insert(to[..=depth].join("::"));
+                }
+            }
+        }
+    }
+    imports
+}
+
+#[test]
+fn no_modules_import_each_other_in_a_circle() {
+    for root in ["bench/src", "bench/verilator-sys/src", "models/src", "scenarios"] {
+        let mut imports = sibling_imports(root);
+        assert!(!imports.is_empty());
+        // Whatever is on no circle can be peeled off, from either end.
+        loop {
+            let left = imports.clone();
+            imports.retain(|module, targets| {
+                targets.iter().any(|target| left.contains_key(target))
+                    && left.values().any(|targets| targets.contains(module))
+            });
+            if imports.len() == left.len() {
+                break;
+            }
+        }
+        assert!(imports.is_empty(), "{root} has a circle among {imports:#?}");
+    }
+}
+
+#[test]
+fn the_code_in_the_own_rtl_page_is_the_examples() {
+    let squeeze = |text: &str| text.split_whitespace().collect::<String>();
+    let sources = files("examples/eeprom/src", "rs").into_iter().chain(["examples/eeprom/build.rs".into()]);
+    let example: String = sources.map(|file| squeeze(&read_to_string(file).unwrap())).collect();
+    let page = read_to_string("docs/own-rtl.md").unwrap();
+    let blocks: Vec<&str> = page.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(!blocks.is_empty());
+    for block in blocks {
+        assert!(example.contains(&squeeze(block)), "examples/eeprom no longer has:{block}");
+    }
+}
+
+#[test]
+fn the_manuals_links_lead_somewhere() {
+    for page in files("docs", "md").into_iter().chain(["README.md".into()]) {
+        let text = read_to_string(&page).unwrap();
+        for link in text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap())
+            .filter(|link| !link.starts_with("https:"))
+        {
+            assert!(page.parent().unwrap().join(link).exists(), "{} links to {link}", page.display());
+        }
+    }
+}
