@@ -15,18 +15,23 @@ pub mod stv9212;
 #[doc(hidden)]
 pub use screen::ScreenArgs;
 
-use neckboard_bench::Suite;
+use neckboard_bench::{Scenarios, Suite};
 
 /// Every scenario of every chip.
 pub fn suite() -> Suite {
     let mut suite = Suite::new("neckboard");
-    lm1229::register(&mut suite.design());
-    lm1238::register(&mut suite.design());
-    lm1269::register(&mut suite.design());
-    lm1279::register(&mut suite.design());
-    stv9212::register(&mut suite.design());
+    add_chip(&mut suite, lm1229::register);
+    add_chip(&mut suite, lm1238::register);
+    add_chip(&mut suite, lm1269::register);
+    add_chip(&mut suite, lm1279::register);
+    add_chip(&mut suite, stv9212::register);
     suite.waivers("docs/testplans/waivers.md", include_str!("../docs/testplans/waivers.md"));
     suite
+}
+
+fn add_chip<D: analog::Analog>(suite: &mut Suite, digital: fn(&mut Scenarios<'_, D>)) {
+    digital(&mut suite.design());
+    analog::register::<D>(&mut suite.design());
 }
 
 /// The Rust in the manual is compiled and run as doctests.

@@ -43,7 +43,6 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1229>) {
     chip.add(video::osd_modes, "Every row of Tables 2 and 3, the highlight window and OOR");
     chip.add(video::blanking, "BLANK, and horizontal and vertical blanking with their enables");
     chip.add(video::clamp_polarity, "CLAMP selects the level that clamps");
-    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 200, random::mixed);

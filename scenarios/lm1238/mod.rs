@@ -46,7 +46,6 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1238>) {
     chip.add(video::blanking, "Flyback, BV, PS and, unless VBL, the vertical blank each blank the video");
     chip.add(video::override_and_clamp, "OOR and BIS shut the video out; CLMP selects the level that clamps");
     chip.add(video::spot_killer, "A low supply blanks the video until power is cycled");
-    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 200, random::mixed);

@@ -21,7 +21,6 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1269>) {
     chip.add(video::blanking, "Flyback, BV and the spot killer each blank; PS does not");
     chip.add(video::clamp, "The clamp follows its pin on every line");
     chip.add(video::must_be_zero_bits, "The must-be-zero bits are stored and do nothing");
-    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 200, || {

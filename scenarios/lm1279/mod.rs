@@ -16,7 +16,6 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1279>) {
     chip.add(video::sandcastle_thresholds, "A slow ramp switches at 1.4, 3.2 and 6.2 V, both ways");
     chip.add(video::comparator_disagreement, "The highest comparator that is set decides");
     chip.add(video::osd_switching, "Any high OSD input switches all three channels, in every region");
-    crate::analog::register(chip);
     chip.add_random("random_mixed", "Random sandcastle levels, OSD colours and resets", 2000, || {
         prop_oneof![60 => random::pins(&[("sandcastle_i", 7), ("osd_rgb_i", 7)]), 20 => random::wait(1), 1 => random::reset()].boxed()
     });

@@ -27,7 +27,6 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Stv9212>) {
     chip.add(clamp::output_clamp_table, "Every row of Table 3");
     chip.add(clamp::polarity_rectification, "The shorter level of HS is the pulse, however close the two are");
     chip.add(clamp::retrigger, "A new trigger restarts a clamp pulse; a new width waits for one");
-    crate::analog::register(chip);
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 300, || {

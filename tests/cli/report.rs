@@ -111,7 +111,7 @@ fn coverage_below_a_goal_or_not_measured_fails() {
     assert!(
         short.status == 1
             && short.stdout.contains("FAIL lm1279: functional coverage is")
-            && short.stdout.contains("  video/osd_colour/7\n"),
+            && short.stdout.contains("  video/comparators/7\n"),
         "{}",
         short.stdout
     );

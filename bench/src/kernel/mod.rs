@@ -65,7 +65,9 @@ thread_local! {
 #[inline]
 #[track_caller]
 pub(crate) fn with<T>(action: impl FnOnce(&Kernel) -> T) -> T {
-    CURRENT.with_borrow(|kernel| action(kernel.as_deref().expect("no simulation is running on this thread")))
+    // Taking a share keeps `action` out of `LocalKey::with`, which the compiler will not inline.
+    let kernel = CURRENT.with_borrow(Option::clone);
+    action(kernel.as_deref().expect("no simulation is running on this thread"))
 }
 
 /// Like [`with`], for destructors, which may outlive the simulation.
@@ -186,7 +188,7 @@ impl Kernel {
     }
 
     /// Runs monitors and the comparison. Returns the cycle when the next window closes.
-    #[inline]
+    #[inline(always)]
     fn observe(&self, now: u64) -> u64 {
         let inputs = self.dut.input_words();
         let changed = Signature { inputs: self.take_changes(0..inputs), outputs: self.outputs_changed.take() };
@@ -221,7 +223,7 @@ impl Kernel {
     }
 
     /// Runs at least one clock, and on to cycle `until` if no watched output changes first.
-    #[inline]
+    #[inline(always)]
     fn advance(&self, now: u64, until: u64) {
         let limit = self.limit.get();
         if now >= limit {
@@ -259,6 +261,7 @@ impl Kernel {
         }
     }
 
+    #[cold]
     fn traced_clock(&self, now: u64) {
         let mut started = Ok(());
         self.record(|recorder| started = recorder.start(&self.dut, now));

@@ -42,13 +42,18 @@ impl Signature {
 
 /// Asks for a call of a monitor or driver although its pins do not change.
 #[derive(Clone, Debug)]
-pub struct Alarm(Rc<Cell<u64>>);
+pub struct Alarm {
+    due: Rc<Cell<u64>>,
+    /// The earliest of all the alarms in its list.
+    earliest: Rc<Cell<u64>>,
+}
 
 impl Alarm {
     /// Has it called in this cycle or, if that has passed, as soon as possible. The earliest wins.
     #[inline]
     pub fn set(&self, cycle: u64) {
-        self.0.set(self.0.get().min(cycle));
+        self.due.set(self.due.get().min(cycle));
+        self.earliest.set(self.earliest.get().min(cycle));
     }
 }
 
@@ -58,38 +63,56 @@ struct Process {
     body: Box<dyn FnMut(u64) -> Option<u64>>,
 }
 
-#[derive(Default)]
-pub struct Processes(RefCell<Vec<Process>>);
+pub struct Processes {
+    all: RefCell<Vec<Process>>,
+    earliest: Rc<Cell<u64>>,
+}
+
+impl Default for Processes {
+    fn default() -> Self {
+        Self { all: RefCell::default(), earliest: Rc::new(Cell::new(NEVER)) }
+    }
+}
 
 impl Processes {
     pub fn add(&self, sensitivity: Signature, body: Box<dyn FnMut(u64) -> Option<u64>>) -> Alarm {
-        let alarm = Alarm(Rc::new(Cell::new(0)));
-        let mut all = self.0.try_borrow_mut().expect("a monitor or driver cannot add another");
+        let alarm = Alarm { due: Rc::default(), earliest: Rc::clone(&self.earliest) };
+        alarm.set(0);
+        let mut all = self.all.try_borrow_mut().expect("a monitor or driver cannot add another");
         all.push(Process { sensitivity, alarm: alarm.clone(), body });
         alarm
     }
 
-    #[inline]
+    // Inlined, so that monitors and drivers each get branch predictions of their own.
+    #[inline(always)]
     pub fn run(&self, now: u64, changed: Signature) {
-        for process in self.0.borrow_mut().iter_mut() {
-            if process.sensitivity.meets(changed) || process.alarm.0.get() <= now {
-                process.alarm.0.set(NEVER);
-                let next = (process.body)(now);
-                process.alarm.set(next.unwrap_or(NEVER));
-            }
+        if changed.inputs | changed.outputs == 0 && self.earliest.get() > now {
+            return;
         }
+        // A body may set the alarm of one that has had its turn, which lowers the cell again.
+        self.earliest.set(NEVER);
+        let mut earliest = NEVER;
+        for Process { sensitivity, alarm, body } in self.all.borrow_mut().iter_mut() {
+            if sensitivity.meets(changed) | (alarm.due.get() <= now) {
+                alarm.due.set(NEVER);
+                let next = body(now).unwrap_or(NEVER);
+                alarm.due.set(alarm.due.get().min(next));
+            }
+            earliest = earliest.min(alarm.due.get());
+        }
+        self.earliest.set(self.earliest.get().min(earliest));
     }
 
     #[inline]
     pub fn next_alarm(&self) -> u64 {
-        self.0.borrow().iter().fold(NEVER, |next, process| next.min(process.alarm.0.get()))
+        self.earliest.get()
     }
 
     pub fn alarm_all(&self) {
-        self.0.borrow().iter().for_each(|process| process.alarm.set(0));
+        self.all.borrow().iter().for_each(|process| process.alarm.set(0));
     }
 
     pub fn clear(&self) {
-        drop(self.0.take());
+        drop(self.all.take());
     }
 }

@@ -57,17 +57,21 @@ impl Wakers {
     /// Wakes those whose wait is over, and returns the cycle of the next timer.
     #[inline]
     pub fn fire(&mut self, now: u64, words: &[Cell<u64>]) -> u64 {
+        if self.earliest <= now || !self.watches.is_empty() {
+            self.wake(now, words);
+        }
+        self.earliest
+    }
+
+    fn wake(&mut self, now: u64, words: &[Cell<u64>]) {
         if self.earliest <= now {
             while let Some(timer) = self.timers.first_entry().filter(|timer| timer.key().0 <= now) {
                 timer.remove().wake();
             }
             self.earliest = self.timers.first_key_value().map_or(NEVER, |(key, _)| key.0);
         }
-        if !self.watches.is_empty() {
-            for watch in self.watches.extract_if(.., |watch| words[watch.word].get() & watch.mask != watch.bits) {
-                watch.waker.wake();
-            }
+        for watch in self.watches.extract_if(.., |watch| words[watch.word].get() & watch.mask != watch.bits) {
+            watch.waker.wake();
         }
-        self.earliest
     }
 }

@@ -16,3 +16,13 @@ int vsys_vprintf(const char* format, va_list args);
 
 uint64_t vsys_power_up(const char* name, int bits);
 void vsys_power_up_wide(const char* name, int bits, uint32_t* words);
+
+#include "verilated.h"
+
+// Start-up code runs once, and optimising it can take minutes where it fills a memory.
+#undef VL_ATTR_COLD
+#ifdef __clang__
+#define VL_ATTR_COLD __attribute__((cold, optnone))
+#else
+#define VL_ATTR_COLD __attribute__((cold, optimize("O0")))
+#endif

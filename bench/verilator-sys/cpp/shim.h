@@ -34,7 +34,7 @@ public:
     static uint64_t run(void* handle, uint64_t* words, const uint64_t* watched, uint64_t* log, uint64_t clocks) {
         Shim& self = enter(handle);
         if (self.m_instance.stopped) return clocks | kStopped;
-        uint64_t done = 0;
+        uint64_t done = 1;
         try {
             Ports::drive(*self.m_model->rootp, words);
             // Ports::eval leaves out first-time set-up and the freeing of class objects.
@@ -43,8 +43,8 @@ public:
                 self.m_model->eval();
             }
             uint64_t* const outputs = words + Ports::kInputWords;
-            if (log) self.loop<true>(outputs, watched, log, clocks, done);
-            else self.loop<false>(outputs, watched, log, clocks, done);
+            done = log ? self.loop<true>(*self.m_model->rootp, outputs, watched, log, clocks)
+                       : self.loop<false>(*self.m_model->rootp, outputs, watched, log, clocks);
         } catch (const Fatal&) {
         }
         return self.m_instance.stopped ? done | kStopped : done;
@@ -112,29 +112,34 @@ private:
         return self;
     }
 
+    // Locals only, since the model's byte-wide variables may alias anything in memory.
     template <bool kLog>
-    __attribute__((flatten)) void loop(uint64_t* outputs, const uint64_t* watched, uint64_t* log, uint64_t clocks,
-                                       uint64_t& done) {
+    __attribute__((flatten)) uint64_t loop(typename Ports::Root& root, uint64_t* outputs, const uint64_t* watched,
+                                           uint64_t* __restrict log, uint64_t clocks) {
         constexpr int kWords = Ports::kOutputWords;
         auto& model = *m_model;
-        auto& root = *model.rootp;
-        uint64_t now[kWords + 1] = {};
-        for (int i = 0; i < kWords; ++i) now[i] = outputs[i];
-        for (uint64_t changed = 0; !changed && done < clocks;) {
-            ++done;
-            Ports::clock(root) = 0;
-            Ports::eval(model, root);
-            Ports::clock(root) = 1;
-            Ports::eval(model, root);
+        uint64_t now[kWords + 1] = {}, before[kWords + 1] = {}, mask[kWords + 1] = {};
+        for (int i = 0; i < kWords; ++i) now[i] = before[i] = outputs[i], mask[i] = watched[i];
+        uint64_t done = 0;
+        try {
+            for (uint64_t changed = 0; !changed && done < clocks;) {
+                ++done;
+                Ports::clock(root) = 0;
+                Ports::eval(model, root);
+                Ports::clock(root) = 1;
+                Ports::eval(model, root);
 
-            Ports::sample(root, now);
-            changed = m_instance.stopped;
-            for (int i = 0; i < kWords; ++i) {
-                changed |= (now[i] ^ outputs[i]) & watched[i];
-                if (kLog) *log++ = now[i];
+                Ports::sample(root, now);
+                changed = m_instance.stopped;
+                for (int i = 0; i < kWords; ++i) {
+                    changed |= (now[i] ^ before[i]) & mask[i];
+                    if (kLog) *log++ = now[i];
+                }
             }
+        } catch (const Fatal&) {
         }
         for (int i = 0; i < kWords; ++i) outputs[i] = now[i];
+        return done;
     }
 
     void timed_edge(int level, uint64_t time_ps) {

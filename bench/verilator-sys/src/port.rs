@@ -26,13 +26,26 @@ pub struct Port {
     pub word: usize,
     /// Its lowest bit in that word. A port wider than 64 bits takes whole words.
     pub shift: u32,
+    mask: u64,
 }
 
 impl Port {
+    #[doc(hidden)]
+    pub const fn new(name: &'static str, direction: Direction, width: u32, word: usize, shift: u32) -> Self {
+        let mask = if width >= 64 { u64::MAX } else { ((1 << width) - 1) << shift };
+        Self { name, direction, width, word, shift, mask }
+    }
+
     /// Its bits in its first word.
     #[inline]
     pub fn mask(&self) -> u64 {
-        (u64::MAX >> (64 - self.width.min(64))) << self.shift
+        self.mask
+    }
+
+    #[cold]
+    #[track_caller]
+    fn refuse(&self, value: impl Debug) -> ! {
+        panic!("{value:#x?} does not fit the {} bits of {}", self.width, self.name)
     }
 
     /// How many words it touches.
@@ -61,13 +74,11 @@ pub trait Value: Copy + PartialEq + Debug + 'static {
     #[inline]
     #[track_caller]
     fn write(self, words: &[Cell<u64>], port: &Port) {
-        let last = port.word_count() - 1;
-        let spare = self.piece(last).checked_shr(port.width - 64 * last as u32).unwrap_or(0);
-        assert!(spare == 0, "{self:#x?} does not fit the {} bits of {}", port.width, port.name);
-        for index in 0..=last {
-            let word = &words[port.word + index];
-            word.set(word.get() & !port.mask() | self.piece(index) << port.shift);
+        let (word, value) = (&words[port.word], self.piece(0));
+        if value > port.mask >> port.shift {
+            port.refuse(self);
         }
+        word.set(word.get() & !port.mask | value << port.shift);
     }
 }
 
@@ -79,6 +90,15 @@ impl Value for bool {
     #[inline]
     fn piece(&self, _: usize) -> u64 {
         u64::from(*self)
+    }
+    #[inline]
+    fn read(words: &[Cell<u64>], port: &Port) -> Self {
+        words[port.word].get() & port.mask != 0
+    }
+    #[inline]
+    fn write(self, words: &[Cell<u64>], port: &Port) {
+        let word = &words[port.word];
+        word.set(word.get() & !port.mask | u64::from(self) << port.shift);
     }
 }
 
@@ -104,6 +124,13 @@ impl<const N: usize> Value for [u64; N] {
     }
     fn piece(&self, index: usize) -> u64 {
         self[index]
+    }
+    #[track_caller]
+    fn write(self, words: &[Cell<u64>], port: &Port) {
+        if self[N - 1].checked_shr(port.width - 64 * (N as u32 - 1)).is_some_and(|spare| spare != 0) {
+            port.refuse(self);
+        }
+        words[port.word..].iter().zip(self).for_each(|(word, piece)| word.set(piece));
     }
 }
 

@@ -119,8 +119,7 @@ pub fn rust(name: &str, coverage: bool, layout: &Layout) -> Result<String> {
         let kind = if port.input { "Input" } else { "Output" };
         let field = field_name(&port_name);
         table += &format!(
-            "    verilator_sys::Port {{ name: {port_name:?}, direction: verilator_sys::Direction::{kind}, \
-             width: {width}, word: {word}, shift: {shift} }},\n"
+            "    verilator_sys::Port::new({port_name:?}, verilator_sys::Direction::{kind}, {width}, {word}, {shift}),\n"
         );
         fields += &format!("    /// {kind}, {width} bit(s).\n    pub {field}: verilator_sys::{kind}<{value}>,\n");
         lookups += &format!("            {field}: top.{}({port_name:?}, {width}),\n", kind.to_lowercase());
