@@ -5,6 +5,7 @@ mod env;
 mod horizontal;
 mod pins;
 mod protection;
+mod pull_in;
 mod random;
 pub mod reg;
 mod vertical;
@@ -23,6 +24,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1229>) {
     chip.add(horizontal::lock_matrix, "Of the 7 × 7 selected and applied formats, only the diagonal locks");
     chip.add(horizontal::capture_range, "Every format locks at ±5.8 % and not at ±6.2 %, coming from either side");
     chip.add(horizontal::phase_capture, "HDRIVE pulls in to HSYNC from any phase, with either polarity and jitter");
+    chip.add(pull_in::phase_steps, "A locked line moves towards a displaced sync edge, by a sixteenth at most");
     chip.add(horizontal::sync_loss, "Lock rides out a short dropout and clears within 32 lines of a long one");
     chip.add(horizontal::interlaced_sync, "Lock rides through the vertical interval, with EQPRM or without");
     chip.add(horizontal::equalising_threshold, "EQPRM drops an edge up to three quarters of a line after the last");

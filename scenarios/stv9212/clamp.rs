@@ -3,7 +3,7 @@
 use super::env::Stv9212;
 use super::reg;
 use crate::golden::WINDOW;
-use crate::helpers::{RACE, pulse, racing, storing_fall};
+use crate::helpers::{RACE, check_pin, pulse, racing, settle, storing_fall};
 use neckboard_bench::prelude::*;
 
 const WIDTHS: [u64; 4] = [4, 8, 12, 16];
@@ -100,6 +100,30 @@ pub async fn retrigger(env: &Env<Stv9212>) -> Result<()> {
             "a pulse of {} clocks is neither the old width nor the new",
             width.clocks()
         );
+    }
+    Ok(())
+}
+
+pub async fn reset_in_a_pulse(env: &Env<Stv9212>) -> Result<()> {
+    let (hs, icp) = (env.pins.hs_i, env.pins.icp_o);
+    for into_pulse in 0..12 {
+        // Negative sync, so that there is a polarity to forget.
+        env.regs.write(reg::CLAMP, reg::BCWIDTH.with(0, 3)).await?;
+        for (level, time) in [(true, 300), (false, 30), (true, 300), (false, 30)] {
+            hs.set(level);
+            clocks(time).await;
+        }
+        hs.set(true);
+        join!(pulse(env.pins.blk_i, 1), icp.rising());
+        hs.set(false);
+        clocks(into_pulse).await;
+        env.set_reset(true);
+        clocks(1).await;
+        env.set_reset(false);
+        settle().await;
+        check_pin(icp, false)?;
+        check_pin(env.pins.ocp_o, false)?;
+        join!(check_trigger(hs, false, icp, 8), pulse(hs, 30)).0?;
     }
     Ok(())
 }

@@ -27,6 +27,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Stv9212>) {
     chip.add(clamp::output_clamp_table, "Every row of Table 3");
     chip.add(clamp::polarity_rectification, "The shorter level of HS is the pulse, however close the two are");
     chip.add(clamp::retrigger, "A new trigger restarts a clamp pulse; a new width waits for one");
+    chip.add(clamp::reset_in_a_pulse, "Reset ends both clamp pulses and forgets the polarity of HS");
     chip.add_register_suite(reg::MAP);
     chip.add_i2c_suite();
     chip.add_random("random_mixed", "Random traffic, bus faults, resets, pins and video together", 300, || {

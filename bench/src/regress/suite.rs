@@ -176,6 +176,7 @@ impl<D: Design> Scenarios<'_, D> {
             bus::foreign_address,
             "Other addresses, the general call and 10-bit headers never get SDA pulled",
         );
+        self.add_standard("i2c", bus::clocks_after_stop, "After a STOP, clocks with no START are ignored");
         self.add_standard("i2c", bus::reset_on_the_bus, "Reset ending on an idle or busy bus invents no START or STOP");
         self.add_standard("i2c", bus::spikes, "Spikes of 50 ns on either line, at any phase of the clock, are ignored");
         self.add_standard("i2c", bus::abandoned_read, "Nine clocks free a bus that the slave holds");

@@ -125,6 +125,19 @@ pub async fn clocks_after_nack(rig: &Rig) -> Result<()> {
     still_works(rig).await
 }
 
+pub async fn clocks_after_stop(rig: &Rig) -> Result<()> {
+    // A slave that missed the STOP would take the rest as more of the transfer. The STOP's own clock is one bit of it.
+    let bytes = write_bytes(rig, !rig.regs.mirror(scratch(rig)));
+    for whole_bytes in 0..bytes.len() {
+        start_with(rig, &bytes[..whole_bytes], true).await?;
+        rig.i2c.stop().await;
+        rig.i2c.bits(bytes[whole_bytes].into(), 7).await;
+        check_eq("SDA over 27 clocks with no START", rig.i2c.bits(u32::MAX, 27).await, (1 << 27) - 1)?;
+        still_works(rig).await?;
+    }
+    Ok(())
+}
+
 pub async fn foreign_address(rig: &Rig) -> Result<()> {
     // These include the general call and the 10-bit headers. Our own write follows as their data.
     let ours = write_bytes(rig, !rig.regs.mirror(scratch(rig)));

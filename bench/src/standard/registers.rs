@@ -116,6 +116,9 @@ pub async fn pointer(rig: &Rig) -> Result<()> {
         read_on(rig, first.address, map.increment != Increment::Never).await?;
         read_on(rig, map.last_address() - 1, map.increment != Increment::Never).await?;
     }
+    if map.readable && map.increment != Increment::Never {
+        read_through_unmapped(rig).await?;
+    }
     if let Increment::Unless(hold) = map.increment {
         // The step after each byte obeys the bit as it was before that byte.
         regs.write_at(hold.register.address, &[hold.mask, 0x11, 0x22]).await?;
@@ -141,4 +144,21 @@ async fn read_on(rig: &Rig, start: u16, steps: bool) -> Result<()> {
             .map_or(0, |register| rig.regs.mirror(register))
     };
     check_eq(&format!("four bytes from {}", map.label(start)), bytes, (0..4).map(held).collect())
+}
+
+/// Unmapped addresses all read alike, so a wrong step among them shows only once the burst reaches a register.
+async fn read_through_unmapped(rig: &Rig) -> Result<()> {
+    let map = rig.regs.map();
+    let (first, last) = (map.registers[0].address, map.last_address());
+    // From just below the first register, or one address bit away from there; then all the way round from the top.
+    let flips = (0..8 * map.sub_address_bytes).map(|bit| 1 << bit).chain([0]);
+    let near = flips.flat_map(|flip| [2, 3].map(|below| ((first.wrapping_sub(below) ^ flip) & last, 8)));
+    for (start, count) in near.chain([(last - 1, usize::from(first) + 8)]) {
+        for (offset, byte) in rig.regs.read_at(start, count).await?.into_iter().enumerate() {
+            let address = start.wrapping_add(offset as u16) & last;
+            let held = map.at(address).map_or(0, |register| rig.regs.mirror(register));
+            check_eq(&format!("{} in a burst from {}", map.label(address), map.label(start)), byte, held)?;
+        }
+    }
+    Ok(())
 }
