@@ -34,6 +34,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1229>) {
     chip.add(vertical::vblank_disturbed, "A rewrite, a software reset and a second flyback in mid-pulse");
     chip.add(vertical::vblank_same_clock, "HSYNC, or a write, before, on and after the flyback's clock");
     chip.add(vertical::vertical_lock, "The ramp follows VSYNC from 50 to 120 Hz, on the edge that VPOL selects");
+    chip.add(vertical::vertical_chatter, "However often VSYNC comes, the ramp runs no faster than 125 Hz");
     chip.add(vertical::vertical_free_run, "With no sync the ramp runs at 30 Hz; SERV stops it");
     chip.add(protection::xray_shutdown, "X-ray stops HDRIVE within 8 clocks at any point of a line");
     chip.add(protection::xray_latch, "The X-ray latch clears by HOFF or a low supply, and by nothing else");

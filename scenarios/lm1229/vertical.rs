@@ -124,3 +124,14 @@ pub async fn vertical_free_run(env: &Env<Lm1229>) -> Result<()> {
     let reset = cycle();
     check_range("clocks from software reset to retrace", env.pins.vretrace_o.rising().await - reset, 399_900..400_000)
 }
+
+pub async fn vertical_chatter(env: &Env<Lm1229>) -> Result<()> {
+    let vsync = env.pins.vsync_i;
+    fork::<()>(async move {
+        loop {
+            pulse(vsync, 2).await;
+        }
+    });
+    let first = env.pins.vretrace_o.rising().await;
+    check_eq("the field in clocks", env.pins.vretrace_o.rising().await - first, Lm1229::CLOCK_HZ / 125)
+}

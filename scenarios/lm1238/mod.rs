@@ -36,6 +36,7 @@ pub(crate) fn register(chip: &mut Scenarios<'_, Lm1238>) {
     chip.add(raster::mode_change, "After a mode change the pixels settle in a line and the height in a field");
     chip.add(raster::interlace_phase, "INT delays the pixels by half of one in alternate fields");
     chip.add(raster::odd_rasters, "Lines and fields beyond the PLL's and the counters' range");
+    chip.add(raster::fields_near_the_height, "Fields a little shorter and longer than each count of OSD lines");
     chip.add(timers::highlight_timeout, "Each highlight lasts exactly 32 fields, then reads back 001");
     chip.add(timers::highlight_at_real_timing, "So does one at real 1024×768@85 timing");
     chip.add(timers::highlight_restart, "Rewriting a highlight restarts its count, even on a field's first clock");

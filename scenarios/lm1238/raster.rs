@@ -116,3 +116,22 @@ pub async fn odd_rasters(env: &Env<Lm1238>) -> Result<()> {
     }
     Ok(())
 }
+
+pub async fn fields_near_the_height(env: &Env<Lm1238>) -> Result<()> {
+    show_in_corner(env).await?;
+    env.video.stop();
+    // Very short lines show only the window's first pixels, which is enough to tell where it ends.
+    for (ht, osd_lines) in (0..).zip(reg::OSD_LINES) {
+        env.regs.write(reg::VERT, ht << 6).await?;
+        for lines in (0..7).flat_map(|bit| [osd_lines - (1 << bit), osd_lines + (1 << bit)]) {
+            // The first field is measured; the second is long enough to show the result.
+            for lines in [lines, 2 * osd_lines] {
+                pulse(env.pins.vflyback_i, 1).await;
+                for _ in 0..lines {
+                    pulse(env.pins.hflyback_i, 3).await;
+                }
+            }
+        }
+    }
+    Ok(())
+}

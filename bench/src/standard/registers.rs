@@ -99,6 +99,11 @@ pub async fn software_reset(rig: &Rig) -> Result<()> {
     let field: Field = regs.map().soft_reset.expect("registered only for a map that has one");
     fill(regs, |register| !register.default).await?;
     regs.write(field.register, !field.mask).await?;
+    // A decoder that drops an address bit would reset at one of these.
+    let neighbours = (0..8 * regs.map().sub_address_bytes).map(|bit| field.register.address ^ 1 << bit);
+    for address in neighbours.filter(|&address| regs.map().at(address).is_none()) {
+        regs.write_at(address, &[field.mask]).await?;
+    }
     verify_all(regs).await?;
 
     // The transfer goes on: the byte after the reset is acknowledged too.
