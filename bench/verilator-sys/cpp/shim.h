@@ -34,6 +34,7 @@ public:
     static uint64_t run(void* handle, uint64_t* words, const uint64_t* watched, uint64_t* log, uint64_t clocks) {
         Shim& self = enter(handle);
         if (self.m_instance.stopped) return clocks | kStopped;
+        if (clocks == 0) return 0;
         uint64_t done = 1;
         try {
             Ports::drive(*self.m_model->rootp, words);
@@ -122,19 +123,21 @@ private:
         for (int i = 0; i < kWords; ++i) now[i] = before[i] = outputs[i], mask[i] = watched[i];
         uint64_t done = 0;
         try {
-            for (uint64_t changed = 0; !changed && done < clocks;) {
+            Ports::clock(root) = 0;
+            Ports::eval(model, root);
+            Ports::clock(root) = 1;
+            while (true) {
                 ++done;
-                Ports::clock(root) = 0;
-                Ports::eval(model, root);
-                Ports::clock(root) = 1;
                 Ports::eval(model, root);
 
                 Ports::sample(root, now);
-                changed = m_instance.stopped;
+                uint64_t changed = m_instance.stopped;
                 for (int i = 0; i < kWords; ++i) {
                     changed |= (now[i] ^ before[i]) & mask[i];
                     if (kLog) *log++ = now[i];
                 }
+                if (changed || done == clocks) break;
+                Ports::fall_again(model, root);  // and leaves the clock high for the next rise
             }
         } catch (const Fatal&) {
         }

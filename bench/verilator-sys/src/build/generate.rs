@@ -1,5 +1,6 @@
 //! Writes the C++ and the Rust that are particular to one top.
 
+use super::falling_edge::rise_detector;
 use super::ports::{Layout, PortDecl};
 use super::{BuildError, Result};
 
@@ -39,6 +40,10 @@ pub fn shim(prefix: &str, model: &str, traced: bool, layout: &Layout) -> String 
     } else {
         "model.eval()".into()
     };
+    let fall = match rise_detector(model, &layout.clock).filter(|_| !traced) {
+        Some(detector) => format!("root.{detector} = 0"),
+        None => "clock(root) = 0, eval(model, root), clock(root) = 1".into(),
+    };
     let Layout { clock, input_words, output_words, ports } = layout;
     let drive: String = ports.iter().filter(|port| port.input).map(drive_port).collect();
     let sample: String = (0..*output_words)
@@ -68,6 +73,7 @@ struct Ports {{
     static constexpr int kOutputWords = {output_words};
     static CData& clock(Root& root) {{ return root.{clock}; }}
     static void eval(Model& model, Root& root) {{ {eval}; }}
+    static void fall_again(Model& model, Root& root) {{ {fall}; }}
     static void drive(Root& root, const uint64_t* words) {{
 {drive}    }}
     static __attribute__((always_inline)) void sample(const Root& root, uint64_t* words) {{

@@ -1,6 +1,7 @@
 //! The half of the crate that runs in `build.rs`.
 
 mod compile;
+mod falling_edge;
 mod generate;
 mod ports;
 mod power_up;

@@ -131,6 +131,19 @@ fn a_stream_gets_every_clock_once() {
 }
 
 #[test]
+fn the_clocks_fall_is_evaluated_in_rtl_that_uses_it() {
+    use neckboard_bench::verilator_sys::{Dut, Pins};
+    use neckboard_selftest::{falling, latching};
+    for top in [&falling::TOP, &latching::TOP] {
+        let (dut, pins) = (Dut::new(top, 1, false), falling::Pins::of(top));
+        dut.set(pins.rst, true);
+        dut.run(2, &[0], None);
+        dut.set(pins.rst, false);
+        assert_eq!((dut.run(1000, &[0], None), dut.get(pins.slow_o)), (1000, 3), "{}", top.name());
+    }
+}
+
+#[test]
 fn ports_wider_than_64_bits_carry_every_bit() {
     let inverted = value(async |env| {
         env.pins.wide_i.set([0x0123_4567_89ab_cdef, 0xfedc_ba98_0000_0001, 0b10]);
