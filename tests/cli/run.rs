@@ -71,6 +71,8 @@ fn neither_filter_nor_jobs_changes_a_run() {
 fn a_killed_run_keeps_what_it_finished_and_does_not_read_as_a_pass() {
     let dir = tempdir().unwrap();
     let out = dir.path().join("out");
+    std::fs::create_dir(&out).unwrap();
+    std::fs::write(out.join("report.html"), "an earlier pass").unwrap();
     let mut child = command(dir.path(), "run lock_matrix --seeds 500").spawn().unwrap();
     let finished = || results(&out)["runs"].as_array().unwrap().iter().filter(|run| run["passed"] == true).count();
     while !out.join("junit.xml").exists() || finished() == 0 {
@@ -80,6 +82,7 @@ fn a_killed_run_keeps_what_it_finished_and_does_not_read_as_a_pass() {
     child.kill().unwrap();
     child.wait().unwrap();
 
+    assert!(!out.join("report.html").exists());
     assert!((1..500).contains(&finished()));
     assert_eq!(results(&out)["runs"][499]["passed"], false);
     assert!(std::fs::read_to_string(out.join("junit.xml")).unwrap().contains("<error message=\"not run"));

@@ -113,6 +113,7 @@ impl RunArgs {
             waves: self.waves,
             out: &self.out,
         };
+        crate::report::remove(&self.out)?;
         let started = Instant::now();
         let results = plan.run()?;
         let cycles: u64 = results.runs.iter().map(|run| run.cycles).sum();

@@ -12,6 +12,7 @@ use crate::simulate::{Options, Outcome, simulate};
 use crate::standard::{bus, registers};
 use anyhow::{Result, anyhow};
 use std::marker::PhantomData;
+use std::pin::Pin;
 use verilator_sys::Top;
 
 /// A design, as the command line knows it.
@@ -96,6 +97,8 @@ pub struct Scenarios<'a, D> {
     design: PhantomData<D>,
 }
 
+type Body<D> = dyn for<'e> Fn(&'e Env<D>) -> Pin<Box<dyn Future<Output = Result<()>> + 'e>> + Send + Sync;
+
 /// The last part of a function's path.
 fn name_of<F>() -> &'static str {
     let path = std::any::type_name::<F>();
@@ -111,13 +114,15 @@ impl<D: Design> Scenarios<'_, D> {
     /// If the design has one of that name already.
     pub fn add<F>(&mut self, scenario: F, description: &'static str) -> &mut Scenario
     where
-        F: AsyncFn(&Env<D>) -> Result<()> + Send + Sync + 'static,
+        F: AsyncFnOnce(&Env<D>) -> Result<()> + Copy + Send + Sync + 'static,
     {
-        self.push(
-            name_of::<F>().into(),
-            description,
-            Kind::Directed(Box::new(move |options| simulate::<D, ()>(options, &scenario))),
-        )
+        // Boxed bare, its code stays with its own module, so an edit recompiles only that.
+        self.add_boxed(name_of::<F>(), description, Box::new(move |env| Box::pin(scenario(env))))
+    }
+
+    fn add_boxed(&mut self, name: &str, description: &'static str, scenario: Box<Body<D>>) -> &mut Scenario {
+        let run = move |options: &Options| simulate::<D, ()>(options, async |env| scenario(env).await);
+        self.push(name.into(), description, Kind::Directed(Box::new(run)))
     }
 
     /// Adds a scenario of `steps` random steps. If it fails, it is shrunk and saved as a script.

@@ -50,7 +50,7 @@ impl Testplan {
                     self.statements.push(Statement {
                         place: format!("{file}:{line}"),
                         text: text.replace('`', ""),
-                        source: source.into(),
+                        source: source.replace('`', ""),
                         scenarios: names(scenarios),
                         points: names(points),
                     });

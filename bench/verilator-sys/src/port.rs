@@ -23,8 +23,10 @@ pub struct Port {
     /// Its width in bits.
     pub width: u32,
     /// The index of its first word in [`Dut::words`](crate::Dut::words).
+    #[doc(hidden)]
     pub word: usize,
     /// Its lowest bit in that word. A port wider than 64 bits takes whole words.
+    #[doc(hidden)]
     pub shift: u32,
     mask: u64,
 }
