@@ -41,7 +41,7 @@ fn a_hang_that_takes_no_time_fails_too() {
             }
         });
         loop {
-            ping.put(()).await;
+            ping.put(0).await;
             pong.get().await;
         }
     });
