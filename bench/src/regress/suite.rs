@@ -116,7 +116,7 @@ impl<D: Design> Scenarios<'_, D> {
     where
         F: AsyncFnOnce(&Env<D>) -> Result<()> + Copy + Send + Sync + 'static,
     {
-        // Boxed bare, its code stays with its own module, so an edit recompiles only that.
+        // Boxed, so that `simulate` is compiled once for each design and not for each scenario.
         self.add_boxed(name_of::<F>(), description, Box::new(move |env| Box::pin(scenario(env))))
     }
 
