@@ -16,6 +16,8 @@
 mod clamp;
 mod curve;
 mod dac;
+// Test data for the scenarios, and no part of the API.
+#[doc(hidden)]
 pub mod datasheet;
 mod deflection;
 mod lm1229;
