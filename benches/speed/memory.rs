@@ -16,7 +16,7 @@ pub fn table() -> Result<()> {
     row::<Lm1238>(1)
 }
 
-/// Waves take some 50 bytes of disk a cycle, so those runs are shorter.
+/// Waves take a lot of disk, so those runs are shorter.
 fn row<W: Workload>(traced_length: u64) -> Result<()> {
     print!("| {} |", W::TITLE);
     for (length, waves) in

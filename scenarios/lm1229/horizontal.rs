@@ -184,7 +184,8 @@ pub async fn soft_start(env: &Env<Lm1229>) -> Result<()> {
             anyhow::Ok(())
         };
         let (ramped, written) = join!(ramp, env.regs.set(reg::HOFF, 0));
-        ramped.and(Ok(written?))?;
+        written?;
+        ramped?;
         env.regs.set(reg::HOFF, 1).await?;
     }
     Ok(())

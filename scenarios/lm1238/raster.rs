@@ -32,9 +32,8 @@ pub async fn pixels_per_line(env: &Env<Lm1238>) -> Result<()> {
 pub async fn free_run(env: &Env<Lm1238>) -> Result<()> {
     for (ppl, mode) in (0..).zip([None, Some(Mode::P480), Some(Mode::XGA_85), Some(Mode::SVGA_72)]) {
         env.regs.set(reg::PPL, ppl).await?;
-        env.video.start(mode.unwrap_or(Mode::P720).lines(20));
-        if mode.is_none() {
-            env.video.stop();
+        if let Some(mode) = mode {
+            env.video.start(mode.lines(20));
         }
         let first = env.pins.line_o.rising().await;
         for _ in 1..50 {

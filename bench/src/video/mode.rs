@@ -73,7 +73,7 @@ impl Mode {
 
     /// A progressive mode of any line rate and any count of lines from 2, with typical pulses.
     pub const fn custom(line_hz: f64, lines: u32) -> Self {
-        Self { line_hz, ..Self::SVGA_60.polarity(true, true) }.lines(lines)
+        Self { line_hz, ..Self::SVGA_60 }.lines(lines)
     }
 
     /// With another count of lines in a frame, from 2. Short frames keep scenarios quick.
