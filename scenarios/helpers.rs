@@ -24,6 +24,16 @@ pub async fn pulse(pin: Input<bool>, width: u64) {
     }
 }
 
+/// Pulses `line` until `blank` is low, and counts the pulses. It gives up at 200.
+pub async fn lines_until_unblanked(blank: Output<bool>, line: Input<bool>, width: u64) -> u8 {
+    let mut lines = 0;
+    while blank.get() && lines < 200 {
+        pulse(line, width).await;
+        lines += 1;
+    }
+    lines
+}
+
 /// Every combination of `N` booleans.
 pub fn combinations<const N: usize>() -> impl Iterator<Item = [bool; N]> {
     (0..1_u32 << N).map(|bits| std::array::from_fn(|bit| bits >> bit & 1 == 1))

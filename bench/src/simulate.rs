@@ -140,9 +140,6 @@ async fn power_up(rig: &Rig) {
     });
 }
 
-pub(crate) const COMPARED_NOTHING: &str =
-    "the scenario compared nothing: let some time pass with a model connected, or use `check_eq`";
-
 async fn wind_down() {
     let compared = kernel::with(|kernel| kernel.checks.get());
     // One clock shows the monitors the last inputs; then the windows that are open must close.
@@ -160,7 +157,9 @@ async fn wind_down() {
             unchecked.join(", ")
         ));
     } else if compared == 0 {
-        crate::check::fail(COMPARED_NOTHING);
+        crate::check::fail(
+            "the scenario compared nothing: let some time pass with a model connected, or use `check_eq`",
+        );
     }
 }
 

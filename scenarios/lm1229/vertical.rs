@@ -2,7 +2,7 @@
 
 use super::env::{Lm1229, tune};
 use super::reg;
-use crate::helpers::{RACE, check_pin, pulse, racing, settle, storing_fall};
+use crate::helpers::{RACE, check_pin, lines_until_unblanked, pulse, racing, settle, storing_fall};
 use neckboard_bench::prelude::*;
 
 pub async fn vblank_width(env: &Env<Lm1229>) -> Result<()> {
@@ -19,13 +19,8 @@ pub async fn vblank_width(env: &Env<Lm1229>) -> Result<()> {
 
 /// Sends lines by hand until the blanking ends, and counts them.
 async fn lines_left(env: &Env<Lm1229>) -> u8 {
-    let mut lines = 0;
     settle().await;
-    while env.pins.vblank_o.get() && lines < 200 {
-        pulse(env.pins.hsync_i, 200).await;
-        lines += 1;
-    }
-    lines
+    lines_until_unblanked(env.pins.vblank_o, env.pins.hsync_i, 200).await
 }
 
 async fn part_way(env: &Env<Lm1229>, lines: u8) -> Result<()> {

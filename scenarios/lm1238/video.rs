@@ -2,7 +2,9 @@
 
 use super::env::Lm1238;
 use super::reg;
-use crate::helpers::{check_pin, check_settings, check_switches, combinations, pulse, settle, whole};
+use crate::helpers::{
+    check_pin, check_settings, check_switches, combinations, lines_until_unblanked, pulse, settle, whole,
+};
 use neckboard_bench::prelude::*;
 
 pub async fn register_pins(env: &Env<Lm1238>) -> Result<()> {
@@ -30,12 +32,7 @@ pub async fn register_pins(env: &Env<Lm1238>) -> Result<()> {
 
 /// Sends short lines by hand until the blanking ends, and counts them.
 async fn lines_left(env: &Env<Lm1238>) -> u8 {
-    let mut lines = 0;
-    while env.pins.vblank_o.get() && lines < 200 {
-        pulse(env.pins.hflyback_i, 4).await;
-        lines += 1;
-    }
-    lines
+    lines_until_unblanked(env.pins.vblank_o, env.pins.hflyback_i, 4).await
 }
 
 pub async fn vblank_width(env: &Env<Lm1238>) -> Result<()> {

@@ -8,8 +8,9 @@ mod replay;
 mod report;
 mod run;
 mod script;
+mod simulation;
 
-pub use script::report;
+pub use simulation::report;
 
 use crate::regress::Suite;
 use anyhow::Result;

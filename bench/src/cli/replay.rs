@@ -2,7 +2,7 @@
 
 use super::decode::CaptureFile;
 use super::print;
-use super::script::{Simulation, report};
+use super::simulation::Simulation;
 use crate::capture::replay::Replay;
 use crate::env::Rig;
 use crate::regress::Suite;
@@ -10,8 +10,6 @@ use crate::script::words;
 use crate::time::us;
 use anyhow::{Result, ensure};
 use clap::Args;
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
 use std::time::Duration;
 
 /// Shortening gaps any further would hurry the bits of a standard-mode bus.
@@ -41,42 +39,22 @@ fn parse_idle(text: &str) -> Result<Duration> {
     Ok(idle)
 }
 
-/// What a simulation shares with the command. It may be run twice, the second time for its waves.
-struct Job {
-    replay: Replay,
-    as_address: Option<u8>,
-    started: Cell<bool>,
-    /// The summary, or why the capture does not fit the chip.
-    verdict: RefCell<Result<String>>,
-}
-
 impl ReplayArgs {
     pub(super) fn execute(self, suite: &Suite) -> Result<bool> {
         let chip = suite.chip(self.simulation.chip.as_deref())?;
         let replay = Replay::new(self.capture.open()?, self.max_idle)?;
         replay.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        let verdict = RefCell::new(Ok(String::new()));
-        let job = Rc::new(Job { replay, as_address: self.as_address, started: Cell::new(false), verdict });
-        let outcome = chip.runner.run(&self.simulation.options(chip, "replay", None), Rc::clone(&job), play);
-        let summary = job.verdict.replace(Ok(String::new()))?;
-        let passed = report(&format!("{}::replay", chip.name), &outcome);
-        if passed {
+        let summary = self.simulation.run(chip, "replay", None, (replay, self.as_address), play)?;
+        if let Some(summary) = &summary {
             print(format_args!("{summary}; RTL and model agree"));
         }
-        Ok(passed)
+        Ok(summary.is_some())
     }
 }
 
-async fn play(rig: &Rig, job: Rc<Job>) -> Result<()> {
-    let print_once: fn(String) = if job.started.replace(true) { drop } else { print };
-    let verdict = match job.replay.route(rig, job.as_address) {
-        Ok(route) => Ok(job.replay.run(rig, route, print_once).await?),
-        Err(misfit) => {
-            // Bad input is no failure of the chip, and should leave no waves.
-            crate::check::count(1);
-            Err(misfit)
-        }
-    };
-    *job.verdict.borrow_mut() = verdict;
-    Ok(())
+async fn play(rig: &Rig, (replay, as_address): &(Replay, Option<u8>), print: fn(String)) -> Result<Result<String>> {
+    match replay.route(rig, *as_address) {
+        Ok(route) => replay.run(rig, route, print).await.map(Ok),
+        Err(misfit) => Ok(Err(misfit)),
+    }
 }

@@ -1,9 +1,9 @@
 //! Shows each scenario to `cargo test` and nextest as a test of its own.
 
-use super::runner::{describe_failure, file_stem, is_script, run_one, shell_word};
+use super::runner::{describe_failure, is_script, run_one, shell_word};
 use super::suite::Suite;
 use crate::notes::file_name;
-use crate::script::{LONGEST_RUN, Script};
+use crate::script::Script;
 use crate::simulate::Options;
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::path::{Path, PathBuf};
@@ -78,14 +78,7 @@ impl Suite {
     fn test_script(&self, index: usize, name: &str, path: &Path) -> Result<(), Failed> {
         let chip = &self.chips[index];
         let script = Script::open(path).map_err(|error| format!("{error:#}"))?;
-        let seed = script.seed().unwrap_or(1);
-        let options = Options {
-            seed,
-            time_limit: 2 * LONGEST_RUN,
-            files: Some(file_stem(Path::new(OUT), chip.name, name, seed)),
-            top: chip.top,
-            ..Options::default()
-        };
+        let options = chip.script_options(Path::new(OUT), name, script.seed().unwrap_or(1));
         let outcome = chip.runner.run(&options, script, async |rig, script: Script| script.run(rig, drop).await);
         let again = format!("{} script --chip {} {}", self.program, shell_word(chip.name), shell_word(path));
         describe_failure(&format!("{}::regressions::{name}", chip.name), &outcome, &[again])

@@ -1,6 +1,7 @@
 //! Registering designs and scenarios.
 
 use super::rig_runner::RigRunner;
+use super::runner::file_stem;
 use super::scenario::{Kind, Scenario};
 use super::testplan::Testplan;
 use super::waivers::Waiver;
@@ -8,10 +9,12 @@ use crate::env::{Design, Env, Rig};
 use crate::input::quote;
 use crate::random::{self, Steps};
 use crate::regs::Map;
+use crate::script::LONGEST_RUN;
 use crate::simulate::{Options, Outcome, simulate};
 use crate::standard::{bus, registers};
 use anyhow::{Result, anyhow};
 use std::marker::PhantomData;
+use std::path::Path;
 use std::pin::Pin;
 use verilator_sys::Top;
 
@@ -21,6 +24,14 @@ pub(crate) struct Chip {
     pub runner: RigRunner,
     pub top: Option<&'static Top>,
     pub testplan: Testplan,
+}
+
+impl Chip {
+    /// How to run a script or a capture, with its files called `name` under `out`.
+    pub fn script_options(&self, out: &Path, name: &str, seed: u64) -> Options {
+        let files = Some(file_stem(out, self.name, name, seed));
+        Options { seed, time_limit: 2 * LONGEST_RUN, files, top: self.top, ..Options::default() }
+    }
 }
 
 /// Every design and scenario of a project. Hand it to [`Suite::main`] in a program, and to
