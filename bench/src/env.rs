@@ -3,11 +3,10 @@
 use crate::i2c::Master;
 use crate::kernel;
 use crate::regs::Regs;
-use crate::sim::{Drive, clocks};
+use crate::sim::reset;
 use crate::video::Video;
-use std::cell::Cell;
 use std::ops::Deref;
-use verilator_sys::{Input, Pin, Pins};
+use verilator_sys::{Input, Pins};
 
 /// Ties a verilated top to its agents, model and checks. It is built afresh for every scenario.
 pub trait Design: Sized + 'static {
@@ -15,7 +14,7 @@ pub trait Design: Sized + 'static {
     type Pins: Pins;
     /// Its name in reports and after `--chip`.
     const NAME: &'static str;
-    /// The frequency of its clock.
+    /// The frequency of its main clock. In a design with no clock, a cycle is the step in which time passes.
     const CLOCK_HZ: u64;
 
     /// Connects the agents that it needs, and starts its monitors. Reset follows.
@@ -31,43 +30,40 @@ pub struct Rig {
     pub regs: Regs,
     /// The video timing agent.
     pub video: Video,
-    reset: Cell<Option<(Input<bool>, bool)>>,
 }
-
-/// Long enough for synchronous resets and latency windows.
-const RESET_CLOCKS: u64 = 8;
 
 impl Rig {
     pub(crate) fn new() -> Self {
         let i2c = Master::default();
-        Self { regs: Regs::new(&i2c), i2c, video: Video::default(), reset: Cell::new(None) }
+        Self { regs: Regs::new(&i2c), i2c, video: Video::default() }
     }
 
-    /// Names the reset pin, and the level that resets. Every scenario then starts with a reset.
+    /// Names a reset pin of the current clock, and the level that resets. Every scenario then starts with a reset.
     pub fn connect_reset(&self, pin: Input<bool>, active: bool) {
-        self.reset.set(Some((pin, active)));
-        kernel::with(|kernel| kernel.reset.set(Some((pin.port(), active))));
+        reset::connect(pin, active);
+    }
+
+    /// Gives the RTL the plusarg `NAME` or `NAME=VALUE`, unless `--plusarg` gives it another value.
+    /// `initial` blocks see it if [`Design::connect`] calls this.
+    pub fn plusarg(&self, plusarg: &str) {
+        kernel::with(|kernel| kernel.dut.add_plusarg(plusarg));
     }
 
     pub(crate) fn has_reset(&self) -> bool {
-        self.reset.get().is_some()
+        reset::is_connected()
     }
 
-    /// Asserts or releases reset.
+    /// Asserts or releases every reset.
     #[track_caller]
     pub fn set_reset(&self, asserted: bool) {
-        let (pin, active) =
-            self.reset.get().expect("this design has no reset: call `connect_reset` in `Design::connect`");
-        pin.set(asserted == active);
+        reset::set(asserted);
         self.regs.forget_writes();
     }
 
-    /// Holds reset for 8 clocks, and waits 8 more.
+    /// Holds every reset for 8 cycles of each clock, and waits 8 more.
     pub async fn reset(&self) {
-        for asserted in [true, false] {
-            self.set_reset(asserted);
-            clocks(RESET_CLOCKS).await;
-        }
+        self.regs.forget_writes();
+        reset::pulse().await;
     }
 }
 

@@ -17,6 +17,7 @@ pub mod random;
 mod regress;
 pub mod regs;
 mod report;
+mod rerun;
 mod script;
 pub mod sim;
 mod simulate;
@@ -33,7 +34,7 @@ pub use regress::{Scenario, Scenarios, Suite};
 pub use script::Script;
 pub use simulate::{Failure, Options, Outcome, simulate};
 pub use standard::coverage::cover_bus;
-pub use time::{ms, ns, us};
+pub use time::{khz, mhz, ms, ns, us};
 /// Runs futures side by side in one task until all are done: `fork … join`.
 pub use tokio::join;
 pub use {proptest, rand, verilator_sys};
@@ -41,10 +42,12 @@ pub use {proptest, rand, verilator_sys};
 /// What a scenario needs: `use neckboard_bench::prelude::*;`.
 pub mod prelude {
     pub use crate::check::{check_eq, check_range};
-    pub use crate::sim::{Bit, Drive, Signal, clocks, cycle, delay, fork, timeout};
+    pub use crate::sim::{
+        Bit, Clock, Drive, Force, Signal, Tristate, Words, clocks, cycle, delay, fork, settled, timeout,
+    };
     pub use crate::video::Mode;
-    pub use crate::{Design, Env, Rig, Scenarios, Suite, join, ms, ns, rng, us};
+    pub use crate::{Design, Env, Rig, Scenarios, Suite, join, khz, mhz, ms, ns, rng, us};
     pub use anyhow::{Result, bail, ensure};
     pub use rand::RngExt;
-    pub use verilator_sys::{Input, Output, Pin};
+    pub use verilator_sys::{Inout, Input, Output, Pin};
 }

@@ -16,6 +16,8 @@ pub(crate) struct Notes {
     pub seed: u64,
     pub generators: u64,
     pub warnings: Vec<String>,
+    /// Those of the warnings that the terminal shows too.
+    pub advice: Vec<String>,
     pub artifact_stem: Option<PathBuf>,
     pub artifacts: Vec<PathBuf>,
     pub lines_at_power_up: Coverage,
@@ -30,6 +32,7 @@ thread_local! {
 
 /// More than this many different warnings are one fault, repeated.
 const MOST_WARNINGS: usize = 100;
+const MOST_ADVICE: usize = 5;
 
 /// Reports something doubtful that does not fail the scenario. Repeats are dropped.
 pub fn warn(message: impl ToString) {
@@ -39,6 +42,16 @@ pub fn warn(message: impl ToString) {
             notes.warnings.push(message);
         } else if notes.warnings.len() == MOST_WARNINGS {
             notes.warnings.push("further warnings are left out".into());
+        }
+    });
+}
+
+/// A warning about the bench or the RTL itself, which is shown even when the scenario passes.
+pub(crate) fn advise(message: String) {
+    warn(&message);
+    NOTES.with_borrow_mut(|notes| {
+        if notes.advice.len() < MOST_ADVICE && !notes.advice.contains(&message) {
+            notes.advice.push(message);
         }
     });
 }

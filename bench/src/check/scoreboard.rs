@@ -22,14 +22,16 @@ pub fn expect<T: Value>(pin: Output<T>, value: impl Into<Option<T>>, window: u64
 pub(crate) fn expect_since<T: Value>(pin: Output<T>, value: Option<T>, age: u64, window: u64) {
     let port = pin.port();
     kernel::with(|kernel| {
-        let mut lanes = kernel.lanes.borrow_mut();
+        let domain = kernel.domain();
+        let mut lanes = domain.lanes.borrow_mut();
         for piece in 0..port.word_count() {
-            lanes.expect(port, piece, value.map(|value| value.piece(piece)), kernel.now() - age, window);
+            lanes.expect(port, piece, value.map(|value| value.bits(piece, port.width)), domain.now() - age, window);
         }
         kernel.record(|recorder| {
             let probe = recorder.probe("model", port.name, ProbeKind::Bits(port.width));
-            let pieces = value.iter().flat_map(|value| (0..port.word_count()).map(|piece| value.piece(piece)));
-            recorder.set(probe, kernel.now(), ProbeValue::Bits(pieces.collect()));
+            let pieces =
+                value.iter().flat_map(|value| (0..port.word_count()).map(|piece| value.bits(piece, port.width)));
+            recorder.set(probe, kernel.time_ps(), ProbeValue::Bits(pieces.collect()));
         });
     });
 }
@@ -38,18 +40,18 @@ pub(crate) fn expect_since<T: Value>(pin: Output<T>, value: Option<T>, age: u64,
 /// that changed.
 #[inline]
 pub fn because(cause: &'static str) {
-    kernel::with(|kernel| kernel.lanes.borrow_mut().name_cause(cause));
+    kernel::with(|kernel| kernel.domain().lanes.borrow_mut().name_cause(cause));
 }
 
 /// Says that an output is left unchecked on purpose. Once any output is expected, all others must
 /// be expected, streamed or waived.
 pub fn waive<T: Value>(pin: Output<T>) {
-    kernel::with(|kernel| kernel.lanes.borrow_mut().waive(pin.port()));
+    kernel::with(|kernel| kernel.domain().lanes.borrow_mut().waive(pin.port()));
 }
 
 /// Fails the scenario from a monitor.
 pub fn fail(message: impl ToString) {
-    kernel::with(|kernel| kernel.fail_at(kernel.now(), message.to_string()));
+    kernel::with(|kernel| kernel.fail(message.to_string()));
 }
 
 /// Fails the scenario for something that a stream found in an earlier cycle.

@@ -79,6 +79,9 @@ pub struct RunArgs {
     /// Leave waves of passes too, and of the whole of a failure
     #[arg(long)]
     waves: bool,
+    /// Give the RTL a plusarg
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    plusarg: Vec<String>,
     /// Where results, waves and the report go
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
@@ -111,6 +114,7 @@ impl RunArgs {
             shard: self.shard.unwrap_or(Shard::WHOLE),
             jobs: self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get),
             waves: self.waves,
+            plusargs: &self.plusarg,
             out: &self.out,
         };
         crate::report::remove(&self.out)?;

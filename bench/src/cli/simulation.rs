@@ -23,6 +23,9 @@ pub(super) struct Simulation {
     /// Leave waves even if it passes
     #[arg(long)]
     waves: bool,
+    /// Give the RTL a plusarg
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    plusarg: Vec<String>,
     /// Where waves go
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
@@ -43,11 +46,11 @@ impl Simulation {
         play: impl AsyncFn(&Rig, &I, fn(String)) -> Result<Result<T>> + Copy + 'static,
     ) -> Result<Option<T>> {
         let seed = self.seed.or(default_seed).unwrap_or(1);
-        let options = Options { waves: self.waves, ..chip.script_options(&self.out, name, seed) };
-        let job = Rc::new(Job { input, started: Cell::new(false), value: Cell::new(None) });
+        let options =
+            Options { waves: self.waves, plusargs: self.plusarg.clone(), ..chip.script_options(&self.out, name, seed) };
+        let job = Rc::new(Job { input, value: Cell::new(None) });
         let outcome = chip.runner.run(&options, Rc::clone(&job), async move |rig, job: Rc<Job<I, T>>| {
-            let print_once: fn(String) = if job.started.replace(true) { drop } else { print };
-            let value = play(rig, &job.input, print_once).await?;
+            let value = play(rig, &job.input, print).await?;
             if value.is_err() {
                 // Bad input is no failure of the chip, and should leave no waves.
                 crate::check::count(1);
@@ -64,7 +67,6 @@ impl Simulation {
 /// What a command shares with a simulation that may be run twice, the second time for its waves.
 struct Job<I, T> {
     input: I,
-    started: Cell<bool>,
     value: Cell<Option<Result<T>>>,
 }
 

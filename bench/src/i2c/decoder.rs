@@ -1,13 +1,14 @@
 //! Turns the levels of SCL and SDA into edges and conditions, as UM10204 has a slave see them.
 
-use crate::kernel::NEVER;
-use crate::time::{Clock, ns};
+use crate::time::{Rate, ns};
+
+const NEVER: u64 = u64::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
-    /// SCL rose, with this on SDA.
-    Rise(bool),
-    /// SCL fell on the pin in this cycle, which is a little before the filter lets it through.
+    /// SCL rose on the pin in this cycle, which is a little before the filter lets it through, with this on SDA.
+    Rise(u64, bool),
+    /// SCL fell, likewise.
     Fall(u64),
     Start,
     Stop,
@@ -48,14 +49,15 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    pub fn new(clock: Clock) -> Self {
-        Self {
-            spike_clocks: clock.cycles_within(ns(50)) + 1,
-            hold_clocks: clock.cycles_covering(ns(300)),
-            scl: Filter::LOW,
-            sda: Filter::LOW,
-            condition_at: NEVER,
-        }
+    pub fn new(rate: Rate) -> Self {
+        let mut decoder =
+            Self { spike_clocks: 0, hold_clocks: 0, scl: Filter::LOW, sda: Filter::LOW, condition_at: NEVER };
+        decoder.set_rate(rate);
+        decoder
+    }
+
+    pub fn set_rate(&mut self, rate: Rate) {
+        (self.spike_clocks, self.hold_clocks) = (rate.cycles_within(ns(50)) + 1, rate.cycles_covering(ns(300)));
     }
 
     /// Lines count as low until seen high, so no START is invented when reset ends.
@@ -83,9 +85,9 @@ impl Decoder {
             self.condition_at = NEVER;
             if scl_flipped {
                 return Some(if self.scl.level {
-                    Symbol::Rise(self.sda.level)
+                    Symbol::Rise(cycle.saturating_sub(self.spike_clocks), self.sda.level)
                 } else {
-                    Symbol::Fall(cycle - self.spike_clocks)
+                    Symbol::Fall(cycle.saturating_sub(self.spike_clocks))
                 });
             } else if !sda_flipped {
                 return Some(if self.sda.level { Symbol::Stop } else { Symbol::Start });
@@ -95,18 +97,26 @@ impl Decoder {
         }
     }
 
+    /// Lets a fall of SCL through before it has outlasted a spike. Returns its cycle, and that in which it will have.
+    pub fn take_fall_early(&mut self) -> Option<(u64, u64)> {
+        let due = Some(self.scl.flips_at).filter(|due| self.scl.level && *due != NEVER)?;
+        (self.scl, self.condition_at) = (Filter::LOW, NEVER);
+        Some((due.saturating_sub(self.spike_clocks), due))
+    }
+
     #[inline]
     fn next_cycle(&self) -> u64 {
         self.scl.flips_at.min(self.sda.flips_at).min(self.condition_at)
     }
 
     /// When to look again. Most edges can wait for the next change of a pin, which saves a stop
-    /// of the clock loop; conditions cannot, nor falls that somebody has to answer.
+    /// of the clock loop; conditions cannot, nor edges that somebody has to answer.
     #[inline]
-    pub fn next_look(&self, falls_matter: bool) -> Option<u64> {
+    pub fn next_look(&self, falls_matter: bool, rises_matter: bool) -> Option<u64> {
         let scl_flips = self.scl.flips_at != NEVER;
         let may_be_condition =
             self.condition_at != NEVER || (self.sda.flips_at != NEVER && (self.scl.level || scl_flips));
-        (may_be_condition || (falls_matter && scl_flips && self.scl.level)).then(|| self.next_cycle())
+        (may_be_condition || (scl_flips && if self.scl.level { falls_matter } else { rises_matter }))
+            .then(|| self.next_cycle())
     }
 }

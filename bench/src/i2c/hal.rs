@@ -27,7 +27,7 @@ impl embedded_hal_async::i2c::I2c for Master {
         if operations.is_empty() {
             return Ok(());
         }
-        let _turn = self.take_turn().await;
+        let turn = self.take_turn().await;
         let is_read = |operation: &Operation<'_>| matches!(operation, Operation::Read(_));
         let mut result = Ok(());
         // Adjacent operations of one kind share a message.
@@ -41,8 +41,7 @@ impl embedded_hal_async::i2c::I2c for Master {
                 break;
             }
         }
-        self.stop().await;
-        result
+        self.finish(turn, result).await
     }
 }
 

@@ -5,10 +5,10 @@ use super::monitor::Monitor;
 use super::target::Target;
 use super::timing::Timing;
 use super::wire::{BusPins, Line, Spans, Wire};
-use crate::check::explain_failure;
+use crate::check::{explain_failure, fail};
 use crate::kernel;
-use crate::sim::{Alarm, Mailbox, cycle, driver, monitor};
-use crate::time::{Clock, ticks_at};
+use crate::sim::{Alarm, Clock, Mailbox, driver, monitor};
+use crate::time::{show, ticks_at};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::future::poll_fn;
@@ -58,12 +58,45 @@ struct Bus {
     wire: Rc<RefCell<Wire>>,
     monitor: Rc<RefCell<Monitor>>,
     alarm: Alarm,
+    pins: BusPins,
     clock: Clock,
     /// The master has clocked since its last STOP.
     busy: Cell<bool>,
+    /// The slave has held SDA against the master since its last START, so no acknowledge counts.
+    held: Cell<bool>,
+    /// That of the latest message.
+    address: Cell<u8>,
     /// Held for a whole transfer, so that tasks take turns.
     turn: tokio::sync::Mutex<()>,
     describe: OnceCell<Describe>,
+}
+
+/// The right to the bus, for one transfer.
+pub(super) struct Turn<'a> {
+    _guard: tokio::sync::MutexGuard<'a, ()>,
+    /// As it began, something could explain a slave that holds SDA.
+    may_be_held: bool,
+}
+
+impl Bus {
+    /// Keeps the bus's times although the clock changes rate.
+    fn follow_rate(&self) {
+        let (spans, rate) = (&mut self.wire.borrow_mut().spans, self.clock.rate());
+        if spans.rate != rate {
+            *spans = Spans::new(spans.timing, rate);
+            self.monitor.borrow_mut().set_rate(rate);
+        }
+    }
+
+    /// SDA is low where only the master may drive it. That fails the scenario, unless something explains it.
+    fn stuck(&self, when: &str, explained: bool) {
+        self.held.set(true);
+        if !explained {
+            let (name, other) =
+                (self.pins.sda_pull.port().name, if self.pins.pulling { "low, add" } else { "high, remove" });
+            fail(format!("the I²C bus is stuck: {name} holds SDA low {when}. If it is active {other} `.active_low()`"));
+        }
+    }
 }
 
 /// The I²C master and its monitor. Clones share them.
@@ -73,13 +106,13 @@ pub struct Master(Rc<OnceCell<Bus>>);
 impl Master {
     /// Attaches the master and the monitor to a design.
     pub fn connect(&self, pins: BusPins) {
-        let clock = kernel::with(|kernel| kernel.clock);
-        let wire = Rc::new(RefCell::new(Wire::new(pins, Spans::new(Timing::FAST, clock))));
-        let watcher = Rc::new(RefCell::new(Monitor::new(pins, clock)));
+        let clock = Clock::current();
+        let wire = Rc::new(RefCell::new(Wire::new(pins, Spans::new(Timing::FAST, clock.rate()))));
+        let watcher = Rc::new(RefCell::new(Monitor::new(pins, clock.rate())));
         let pulls: Vec<_> = [Some(pins.sda_pull), pins.scl_pull].into_iter().flatten().map(Pin::port).collect();
         let (driven, observed) = (Rc::clone(&wire), Rc::clone(&watcher));
         let alarm = driver(&pulls, move |now| driven.borrow_mut().play(now));
-        monitor(&[pins.scl.port(), pins.sda.port(), pins.sda_pull.port()], move |now| {
+        monitor(&[&[pins.scl.port(), pins.sda.port()], &pulls[..]].concat(), move |now| {
             observed.borrow_mut().observe(now)
         });
         kernel::with(|kernel| kernel.record(|recorder| recorder.bus = Some([pins.scl.port(), pins.sda.port()])));
@@ -88,14 +121,26 @@ impl Master {
             wire,
             monitor: watcher,
             alarm,
+            pins,
             clock,
             busy: Cell::new(false),
+            held: Cell::new(false),
+            address: Cell::new(0),
             turn: Default::default(),
             describe: OnceCell::new(),
         };
         assert!(self.0.set(bus).is_ok(), "this I²C master is connected already");
         let master = self.clone();
         explain_failure(move || master.last_transfer());
+        let master = self.clone();
+        explain_failure(move || {
+            let (bus, name) = (master.bus(), pins.scl_pull?.port().name);
+            bus.wire
+                .try_borrow()
+                .ok()?
+                .is_stretched()
+                .then(|| format!("the I²C master waits for {name} to let go of SCL"))
+        });
     }
 
     /// Whether the design has a bus.
@@ -155,20 +200,22 @@ impl Master {
         Some(format!(
             "last transfer: {} at {}{awaited}",
             named.unwrap_or_else(|| message.to_string()),
-            bus.clock.show(started)
+            show(bus.clock.time_of(started))
         ))
     }
 
     /// Sets the timing of all that follows.
     pub fn set_timing(&self, timing: Timing) {
-        self.bus().wire.borrow_mut().spans = Spans::new(timing, self.bus().clock);
+        let spans = &mut self.bus().wire.borrow_mut().spans;
+        *spans = Spans::new(timing, spans.rate);
     }
 
     /// Queues steps and waits until they have been played. Returns the latest samples of SDA.
     async fn play(&self, queue: impl FnOnce(&mut Wire)) -> u64 {
         let bus = self.bus();
         {
-            let (mut wire, now) = (bus.wire.borrow_mut(), cycle());
+            bus.follow_rate();
+            let (mut wire, now) = (bus.wire.borrow_mut(), bus.clock.cycle());
             wire.begin(now);
             queue(&mut wire);
             wire.end();
@@ -187,11 +234,15 @@ impl Master {
 
     /// Sends a START, or a repeated one.
     pub async fn start(&self) {
-        let repeated = self.bus().busy.replace(true);
+        let bus = self.bus();
+        if bus.busy.replace(true) {
+            self.play(|wire| wire.pulse(true, wire.spans.start_setup)).await;
+        }
+        bus.held.set(false);
+        if bus.wire.borrow().is_sda_held() {
+            bus.stuck("before a START", bus.monitor.borrow().can_explain_a_held_line());
+        }
         self.play(|wire| {
-            if repeated {
-                wire.pulse(true, wire.spans.start_setup);
-            }
             wire.set(Line::Sda, false);
             wire.wait(wire.spans.start_hold);
         })
@@ -218,9 +269,11 @@ impl Master {
         (samples & ((1 << count) - 1)) as u32
     }
 
-    /// Sends a byte and returns whether it was acknowledged.
+    /// Sends a byte and returns whether it was acknowledged. One that a slave garbled, by holding SDA, was not.
     pub async fn write_byte(&self, byte: u8) -> bool {
-        self.bits(u32::from(byte) << 1 | 1, 9).await & 1 == 0
+        let (bus, seen) = (self.bus(), self.bits(u32::from(byte) << 1 | 1, 9).await);
+        bus.held.set(bus.held.get() || seen >> 1 != u32::from(byte));
+        seen & 1 == 0 && !bus.held.get()
     }
 
     /// Takes a byte, and answers ACK or NACK.
@@ -236,18 +289,18 @@ impl Master {
 
     /// Inverts a line at the design's pin for `width`, starting `after` from now. It returns at once.
     pub fn spike(&self, line: Line, after: Duration, width: Duration) {
-        let (bus, now) = (self.bus(), cycle());
-        let from = ticks_at(now) + bus.clock.ticks(after);
-        bus.wire.borrow_mut().spike(line, from, from + bus.clock.ticks(width));
+        let (bus, now, rate) = (self.bus(), self.bus().clock.cycle(), self.bus().clock.rate());
+        let from = ticks_at(now) + rate.ticks(after);
+        bus.wire.borrow_mut().spike(line, from, from + rate.ticks(width));
         bus.alarm.set(now);
     }
 
     /// Plays raw levels with no regard for the protocol: each is set a time after the one before.
     pub async fn drive(&self, edges: impl IntoIterator<Item = (Duration, Line, bool)>) {
-        let clock = self.bus().clock;
+        let rate = self.bus().clock.rate();
         self.play(|wire| {
             for (after, line, level) in edges {
-                wire.wait(clock.ticks(after));
+                wire.wait(rate.ticks(after));
                 wire.set(line, level);
             }
         })
@@ -258,7 +311,7 @@ impl Master {
     ///
     /// A read of no bytes clocks one out and drops it, since the slave may hold SDA until then.
     pub async fn transfer(&self, operations: &mut [Operation<'_>]) -> Result<(), Nack> {
-        let _turn = self.take_turn().await;
+        let turn = self.take_turn().await;
         let mut result = Ok(());
         for operation in operations {
             result = match operation {
@@ -269,16 +322,30 @@ impl Master {
                 break;
             }
         }
-        self.stop().await;
-        result
+        self.finish(turn, result).await
     }
 
-    pub(super) async fn take_turn(&self) -> tokio::sync::MutexGuard<'_, ()> {
-        self.bus().turn.lock().await
+    pub(super) async fn take_turn(&self) -> Turn<'_> {
+        let guard = self.bus().turn.lock().await;
+        Turn { _guard: guard, may_be_held: self.bus().monitor.borrow().can_explain_a_held_line() }
+    }
+
+    /// Sends the STOP. A transfer in which the slave held SDA out of turn does not pass for acknowledged.
+    pub(super) async fn finish(&self, turn: Turn<'_>, result: Result<(), Nack>) -> Result<(), Nack> {
+        self.stop().await;
+        let bus = self.bus();
+        if bus.held.get() {
+            bus.stuck("while the master sends", turn.may_be_held);
+        } else if bus.wire.borrow().is_sda_held() {
+            bus.stuck("after the STOP", turn.may_be_held);
+            return result.and(Err(Nack::Address(bus.address.get())));
+        }
+        result
     }
 
     async fn select(&self, address: u8, read: bool) -> Result<(), Nack> {
         assert!(address < 0x80, "{address:#04x} is no 7-bit address; as an 8-bit one it means {:#04x}", address >> 1);
+        self.bus().address.set(address);
         self.start().await;
         if self.write_byte(address << 1 | u8::from(read)).await { Ok(()) } else { Err(Nack::Address(address)) }
     }

@@ -2,6 +2,7 @@
 
 mod decoder;
 mod hal;
+mod limits;
 mod master;
 mod message;
 mod monitor;

@@ -1,19 +1,21 @@
 //! The passive monitor: decodes the pins, times the slave, and feeds the model and listeners.
 
 use super::decoder::{Decoder, Symbol};
+use super::limits::Modes;
 use super::message::{Event, Message};
 use super::target::{Predictor, Target};
 use super::wire::BusPins;
-use crate::kernel;
-use crate::sim::Probe;
-use crate::time::{Clock, ns};
+use crate::check::fail;
+use crate::sim::{Probe, Signal, in_reset};
+use crate::time::Rate;
 use verilator_sys::Pin;
 
 type MessageListener = Box<dyn FnMut(&Message)>;
 
 pub struct Monitor {
     pins: BusPins,
-    clock: Clock,
+    rate: Rate,
+    modes: Modes,
     decoder: Decoder,
     pub predictor: Option<Predictor>,
     pub event_listeners: Vec<Box<dyn FnMut(Event)>>,
@@ -27,9 +29,13 @@ pub struct Monitor {
     message_open: bool,
     started: u64,
     last_fall: u64,
-    /// tVD;DAT and tVD;ACK of fast mode.
-    valid_clocks: u64,
     pulled: bool,
+    /// The slave has pulled SCL since it fell, which frees it from tVD;DAT and tVD;ACK.
+    stretched: bool,
+    /// When it last changed SDA, if that can be judged only once SCL rises.
+    unjudged: Option<u64>,
+    /// If SCL is high again before this, the fall that the slave answered was a spike.
+    spike_until: u64,
     in_reset: bool,
     /// The slave's outputs mean nothing until the first clock of reset.
     trusted_from: u64,
@@ -37,11 +43,12 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn new(pins: BusPins, clock: Clock) -> Self {
+    pub fn new(pins: BusPins, rate: Rate) -> Self {
         Self {
             pins,
-            clock,
-            decoder: Decoder::new(clock),
+            rate,
+            modes: Modes::new(rate),
+            decoder: Decoder::new(rate),
             predictor: None,
             event_listeners: Vec::new(),
             message_listeners: Vec::new(),
@@ -52,8 +59,10 @@ impl Monitor {
             message_open: false,
             started: 0,
             last_fall: 0,
-            valid_clocks: clock.cycles_within(ns(900)),
             pulled: false,
+            stretched: false,
+            unjudged: None,
+            spike_until: 0,
             in_reset: false,
             trusted_from: 2,
             probes: [Probe::text("i2c", "symbol"), Probe::text("i2c", "message")],
@@ -61,14 +70,22 @@ impl Monitor {
     }
 
     pub fn set_target(&mut self, target: Box<dyn Target>) {
-        self.predictor.insert(Predictor::new(target, self.pins.sda_pull, self.valid_clocks)).release_at_power_up();
+        self.predictor.insert(Predictor::new(target, self.pins, self.modes.present().valid)).release_at_power_up();
+    }
+
+    pub fn set_rate(&mut self, rate: Rate) {
+        (self.rate, self.modes) = (rate, Modes::new(rate));
+        self.decoder.set_rate(rate);
+    }
+
+    /// Whether a model, or a message that was left unfinished, can account for a slave that holds SDA.
+    pub fn can_explain_a_held_line(&self) -> bool {
+        self.predictor.is_some() || self.in_reset || self.message_open
     }
 
     pub fn observe(&mut self, now: u64) -> Option<u64> {
-        let pins = self.pins;
-        let (scl, sda, pulled, in_reset) = kernel::with(|kernel| {
-            (kernel.dut.get(pins.scl), kernel.dut.get(pins.sda), kernel.dut.get(pins.sda_pull), kernel.in_reset())
-        });
+        let (scl, sda, pulled, in_reset) =
+            (self.pins.scl.get(), self.pins.sda.get(), self.pins.slave_pulls_sda(), in_reset());
         self.decode_before(now);
         if in_reset {
             self.hold_in_reset(now);
@@ -77,12 +94,19 @@ impl Monitor {
             self.decode_before(now + 1);
         }
         self.in_reset = in_reset;
-        if pulled != std::mem::replace(&mut self.pulled, pulled) {
-            self.time_the_slave(now);
+        if pulled != std::mem::replace(&mut self.pulled, pulled) && now >= self.trusted_from && !in_reset {
+            self.time_the_slave(now, scl);
+        }
+        self.stretched |= self.pins.slave_pulls_scl();
+        if scl && now < self.spike_until {
+            fail(format!("{} answered a spike on SCL of 50 ns or less", self.pins.sda_pull.port().name));
         }
         let answer_due =
             self.bits.is_some_and(|bits| bits >= 8) || self.predictor.as_ref().is_some_and(Predictor::is_sending);
-        self.decoder.next_look(answer_due)
+        self.decoder.next_look(
+            answer_due,
+            self.unjudged.is_some() || self.predictor.as_ref().is_some_and(Predictor::awaits_rise),
+        )
     }
 
     #[cold]
@@ -91,42 +115,91 @@ impl Monitor {
             self.trusted_from = now + 2;
             self.decoder.reset();
             self.close_message();
-            self.bits = None;
+            (self.bits, self.unjudged) = (None, None);
             self.predictor.iter_mut().for_each(Predictor::reset);
         }
     }
 
-    fn time_the_slave(&self, now: u64) {
-        if now > self.last_fall + self.valid_clocks && now >= self.trusted_from && !self.in_reset {
-            let (name, late) = (self.pins.sda_pull.port().name, self.clock.time(now - self.last_fall));
-            crate::check::fail(format!("{name} changed {late:?} after SCL fell; tVD;DAT and tVD;ACK allow 900ns"));
+    fn time_the_slave(&mut self, now: u64, scl: bool) {
+        // A slave with no filter answers a fall before the decoder has accepted it.
+        if let Some((fell, accepted)) = self.decoder.take_fall_early() {
+            self.spike_until = accepted;
+            self.take(Symbol::Fall(fell), now);
         }
+        match self.pins.scl_pull {
+            Some(_) if !scl => self.unjudged = Some(now),
+            _ => self.check_valid_time(now),
+        }
+    }
+
+    fn check_valid_time(&self, changed: u64) {
+        let limits = self.modes.present();
+        if changed > self.last_fall + limits.valid {
+            let (name, late, speed) =
+                (self.pins.sda_pull.port().name, self.rate.time(changed - self.last_fall), limits.speed);
+            fail(format!(
+                "{name} changed {late:?} after SCL fell; tVD;DAT and tVD;ACK allow {:?} in {}",
+                speed.valid, speed.name
+            ));
+        }
+    }
+
+    #[inline]
+    fn rise(&mut self, rose: u64) {
+        let limits = self.modes.present();
+        match self.unjudged.take() {
+            Some(changed) if !self.stretched => self.check_valid_time(changed),
+            Some(changed) if rose < changed + limits.setup => {
+                let (name, early, speed) =
+                    (self.pins.sda_pull.port().name, self.rate.time(rose.saturating_sub(changed)), limits.speed);
+                fail(format!(
+                    "{name} changed {early:?} before the stretched SCL rose; tSU;DAT needs {:?} in {}",
+                    speed.setup, speed.name
+                ));
+            }
+            _ => {}
+        }
+        if !self.stretched && self.bits.is_some() {
+            self.modes.follow(rose.saturating_sub(self.last_fall));
+        }
+        self.predictor.iter_mut().for_each(Predictor::rise);
     }
 
     #[inline]
     fn decode_before(&mut self, end: u64) {
         while let Some(symbol) = self.decoder.next_before(end) {
-            match (symbol, self.bits) {
-                (Symbol::Rise(sda), Some(8)) => self.acknowledge(!sda),
-                (Symbol::Rise(sda), Some(bits)) => {
-                    (self.byte, self.bits) = (self.byte << 1 | u8::from(sda), Some(bits + 1))
+            self.take(symbol, end - 1);
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, symbol: Symbol, now: u64) {
+        match symbol {
+            Symbol::Rise(rose, sda) => {
+                self.rise(rose);
+                match self.bits {
+                    Some(8) => self.acknowledge(!sda),
+                    Some(bits) => (self.byte, self.bits) = (self.byte << 1 | u8::from(sda), Some(bits + 1)),
+                    None => {}
                 }
-                (Symbol::Fall(fell), Some(bits)) => self.fall(fell, bits),
-                (Symbol::Start | Symbol::Stop, _) => self.condition(symbol == Symbol::Start, end - 1),
-                (_, None) => {}
             }
+            Symbol::Fall(fell) => {
+                (self.last_fall, self.stretched) = (fell, false);
+                self.bits.into_iter().for_each(|bits| self.fall(fell, bits));
+            }
+            Symbol::Start | Symbol::Stop => self.condition(symbol == Symbol::Start, now),
         }
     }
 
     #[inline]
     fn fall(&mut self, fell: u64, bits: u8) {
-        self.last_fall = fell;
         if bits == 8 {
             self.complete_byte();
         } else if bits == 9 {
             self.bits = Some(0);
         }
         if let Some(predictor) = &mut self.predictor {
+            predictor.window = self.modes.present().valid;
             predictor.fall(fell, bits, self.byte, self.acked);
         }
     }

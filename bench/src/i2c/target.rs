@@ -1,8 +1,8 @@
 //! Predicts a slave's SDA, bit by bit, from a model that thinks in bytes.
 
+use super::wire::BusPins;
 use crate::check::{because, expect_since};
 use crate::sim::cycle;
-use verilator_sys::Output;
 
 /// A byte that the slave must send.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,14 +61,19 @@ pub struct Predictor {
     pub target: Box<dyn Target>,
     /// Gets each sub-address that is written, and the byte.
     pub write_listener: Option<Box<dyn FnMut(u16, u8)>>,
-    sda_pull: Output<bool>,
-    window: u64,
+    pins: BusPins,
+    /// The clocks in which the slave must answer.
+    pub window: u64,
     role: Role,
+    /// A slave that can stretch may take its time, so its answer is checked from SCL's rise on.
+    due_at_rise: Option<(bool, &'static str)>,
+    /// Whether it must be pulling.
+    expected: Option<bool>,
 }
 
 impl Predictor {
-    pub fn new(target: Box<dyn Target>, sda_pull: Output<bool>, window: u64) -> Self {
-        Self { target, write_listener: None, sda_pull, window, role: Role::Bystander }
+    pub fn new(target: Box<dyn Target>, pins: BusPins, window: u64) -> Self {
+        Self { target, write_listener: None, pins, window, role: Role::Bystander, due_at_rise: None, expected: None }
     }
 
     #[inline]
@@ -96,9 +101,27 @@ impl Predictor {
     }
 
     fn release(&mut self, role: Role, cause: &'static str) {
-        self.role = role;
+        (self.role, self.due_at_rise) = (role, None);
+        self.expect(Some(false), cause, 0, self.window);
+    }
+
+    #[inline]
+    fn expect(&mut self, pull: Option<bool>, cause: &'static str, age: u64, window: u64) {
+        self.expected = pull;
         because(cause);
-        expect_since(self.sda_pull, Some(false), 0, self.window);
+        expect_since(self.pins.sda_pull, pull.map(|pull| pull == self.pins.pulling), age, window);
+    }
+
+    #[inline]
+    pub fn awaits_rise(&self) -> bool {
+        self.due_at_rise.is_some()
+    }
+
+    #[inline]
+    pub fn rise(&mut self) {
+        if let Some((pull, cause)) = self.due_at_rise.take() {
+            self.expect(Some(pull), cause, 0, 0);
+        }
     }
 
     /// SCL fell in cycle `fell`, after `bits` clocks of a byte. `byte` and `acked` are what SDA showed.
@@ -130,8 +153,9 @@ impl Predictor {
             (Role::Sending(sent), _) => Self::bit(sent, 7 - bits),
             _ => return,
         };
-        because(cause);
-        expect_since(self.sda_pull, pull, cycle() - fell, self.window);
+        let may_stretch = self.pins.scl_pull.is_some() && pull != self.expected;
+        self.due_at_rise = pull.filter(|_| may_stretch).map(|pull| (pull, cause));
+        self.expect(pull.filter(|_| !may_stretch), cause, cycle() - fell, self.window);
     }
 
     fn write(&mut self, byte: u8) -> bool {

@@ -1,8 +1,8 @@
 //! The master's hold on the two lines: plays a queue of timed steps inside the clock loop.
 
 use super::timing::Timing;
-use crate::kernel::{self, Kernel};
-use crate::time::{Clock, Ticks, cycle_at, ticks_at};
+use crate::sim::{Drive, Signal};
+use crate::time::{Rate, Ticks, cycle_at, ticks_at};
 use std::collections::VecDeque;
 use std::task::Waker;
 use verilator_sys::{Input, Output};
@@ -14,17 +14,34 @@ pub struct BusPins {
     pub(super) sda: Input<bool>,
     pub(super) sda_pull: Output<bool>,
     pub(super) scl_pull: Option<Output<bool>>,
+    /// The level of an output that pulls its line low.
+    pub(super) pulling: bool,
 }
 
 impl BusPins {
     /// The resolved SCL and SDA lines, and the output that pulls SDA low when it is 1.
     pub fn new(scl: Input<bool>, sda: Input<bool>, sda_pull: Output<bool>) -> Self {
-        Self { scl, sda, sda_pull, scl_pull: None }
+        Self { scl, sda, sda_pull, scl_pull: None, pulling: true }
     }
 
     /// Adds the output that stretches the clock by pulling SCL low when it is 1.
     pub fn stretching(self, scl_pull: Output<bool>) -> Self {
         Self { scl_pull: Some(scl_pull), ..self }
+    }
+
+    /// Says that those outputs pull when they are 0, as an `sda_oe_n` or `sda_t` does.
+    pub fn active_low(self) -> Self {
+        Self { pulling: false, ..self }
+    }
+
+    #[inline]
+    pub(super) fn slave_pulls_sda(&self) -> bool {
+        self.sda_pull.get() == self.pulling
+    }
+
+    #[inline]
+    pub(super) fn slave_pulls_scl(&self) -> bool {
+        self.scl_pull.is_some_and(|pull| pull.get() == self.pulling)
     }
 }
 
@@ -49,6 +66,8 @@ enum Action {
 /// [`Timing`] in ticks.
 #[derive(Clone, Copy)]
 pub struct Spans {
+    pub timing: Timing,
+    pub rate: Rate,
     low: Ticks,
     pub high: Ticks,
     data_hold: Ticks,
@@ -60,16 +79,18 @@ pub struct Spans {
 }
 
 impl Spans {
-    pub fn new(timing: Timing, clock: Clock) -> Self {
+    pub fn new(timing: Timing, rate: Rate) -> Self {
         Self {
-            low: clock.ticks(timing.low),
-            high: clock.ticks(timing.high),
-            data_hold: clock.ticks(timing.data_hold.min(timing.low)),
-            data_lead: clock.ticks(timing.data_lead),
-            start_hold: clock.ticks(timing.start_hold),
-            start_setup: clock.ticks(timing.start_setup),
-            stop_setup: clock.ticks(timing.stop_setup),
-            bus_free: clock.ticks(timing.bus_free),
+            timing,
+            rate,
+            low: rate.ticks(timing.low),
+            high: rate.ticks(timing.high),
+            data_hold: rate.ticks(timing.data_hold.min(timing.low)),
+            data_lead: rate.ticks(timing.data_lead),
+            start_hold: rate.ticks(timing.start_hold),
+            start_setup: rate.ticks(timing.start_setup),
+            stop_setup: rate.ticks(timing.stop_setup),
+            bus_free: rate.ticks(timing.bus_free),
         }
     }
 }
@@ -115,6 +136,16 @@ impl Wire {
 
     pub fn is_idle(&self) -> bool {
         self.steps.is_empty()
+    }
+
+    /// Whether the master waits for the slave to let go of SCL.
+    pub fn is_stretched(&self) -> bool {
+        self.stretched
+    }
+
+    /// Whether SDA is low although the master has released it.
+    pub fn is_sda_held(&self) -> bool {
+        self.levels[Line::Sda as usize] && self.pins.slave_pulls_sda()
     }
 
     /// Steps queued in the cycle where the last ended go on from its exact time.
@@ -175,16 +206,14 @@ impl Wire {
 
     /// Plays what is due, resolves the lines, and returns the cycle of the next step.
     pub fn play(&mut self, now: u64) -> Option<u64> {
-        kernel::with(|kernel| {
-            let sda_free = !kernel.dut.get(self.pins.sda_pull);
-            let scl_free = self.pins.scl_pull.is_none_or(|pull| !kernel.dut.get(pull));
-            let next_step = self.play_steps(now, scl_free, sda_free);
-            while let Some((_, line)) = self.flips.pop_if(|(cycle, _)| *cycle <= now) {
-                self.flipped[line as usize] ^= true;
-            }
-            self.resolve(kernel, scl_free, sda_free);
-            self.flips.last().map_or(next_step, |&(flip, _)| Some(next_step.map_or(flip, |step| step.min(flip))))
-        })
+        let (scl_free, sda_free) = (!self.pins.slave_pulls_scl(), !self.pins.slave_pulls_sda());
+        let next_step = self.play_steps(now, scl_free, sda_free);
+        while let Some((_, line)) = self.flips.pop_if(|(cycle, _)| *cycle <= now) {
+            self.flipped[line as usize] ^= true;
+        }
+        self.pins.scl.set((self.levels[0] && scl_free) ^ self.flipped[0]);
+        self.pins.sda.set((self.levels[1] && sda_free) ^ self.flipped[1]);
+        self.flips.last().map_or(next_step, |&(flip, _)| Some(next_step.map_or(flip, |step| step.min(flip))))
     }
 
     #[inline]
@@ -210,11 +239,5 @@ impl Wire {
         }
         self.waker.take().into_iter().for_each(Waker::wake);
         None
-    }
-
-    #[inline]
-    fn resolve(&self, kernel: &Kernel, scl_free: bool, sda_free: bool) {
-        kernel.dut.set(self.pins.scl, (self.levels[0] && scl_free) ^ self.flipped[0]);
-        kernel.dut.set(self.pins.sda, (self.levels[1] && sda_free) ^ self.flipped[1]);
     }
 }

@@ -3,8 +3,10 @@
 //! The RTL must show every value that the model takes, in order, each within its window, and no
 //! other value on any clock.
 
-use super::{NEVER, Signature};
-use crate::time::Clock;
+use super::NEVER;
+use super::processes::Signature;
+use super::schedule::Schedule;
+use crate::time::{from_ps, show};
 use std::cell::Cell;
 use std::collections::VecDeque;
 use verilator_sys::{Direction, Dut, Port};
@@ -53,8 +55,8 @@ impl Lanes {
     pub fn new(dut: &Dut) -> Self {
         let first_word = dut.input_words();
         let seen = vec![0; dut.words().len() - first_word];
-        let (inputs, outputs): (Vec<_>, Vec<_>) =
-            dut.top().ports().iter().partition(|port| port.direction == Direction::Input);
+        let inputs = dut.top().ports().iter().filter(|port| port.direction == Direction::Input).collect();
+        let outputs = dut.top().description().ports.iter().filter(|port| port.direction == Direction::Output);
         let mut by_byte = vec![0; seen.len() * 8];
         let mut lanes = Vec::new();
         for port in outputs {
@@ -115,14 +117,14 @@ impl Lanes {
         }
     }
 
-    /// The outputs that nothing checks, in a bench that checks any.
-    pub fn unclaimed(&self) -> Vec<&'static str> {
-        let unclaimed = self.lanes.iter().filter(|lane| !lane.claimed && lane.word == lane.port.word);
-        if self.lanes.iter().any(|lane| lane.claimed) {
-            unclaimed.map(|lane| lane.port.name).collect()
-        } else {
-            Vec::new()
-        }
+    /// Whether some model or stream answers for an output.
+    pub fn is_claimed(&self, port: &Port) -> bool {
+        self.lanes[self.index(port, 0)].claimed
+    }
+
+    /// A clock changes all the time, so it is named as the cause of nothing.
+    pub fn ignore_input(&mut self, clock: &Port) {
+        self.inputs.retain(|port| !std::ptr::eq(*port, clock));
     }
 
     /// Reset may overtake changes that are on their way, so it voids them.
@@ -165,12 +167,12 @@ impl Lanes {
         now: u64,
         words: &[Cell<u64>],
         outputs_changed: bool,
-        clock: Clock,
+        clock: &Schedule,
     ) -> Result<(), String> {
         if outputs_changed || self.deadline <= now { self.compare_changes(now, words, clock) } else { Ok(()) }
     }
 
-    fn compare_changes(&mut self, now: u64, words: &[Cell<u64>], clock: Clock) -> Result<(), String> {
+    fn compare_changes(&mut self, now: u64, words: &[Cell<u64>], clock: &Schedule) -> Result<(), String> {
         for (offset, word) in words[self.first_word..].iter().enumerate() {
             let mut changed = word.get() ^ std::mem::replace(&mut self.seen[offset], word.get());
             while changed != 0 {
@@ -215,11 +217,11 @@ impl Lanes {
     }
 
     #[cold]
-    fn describe_late(&self, index: usize, due: Change, actual: u64, clock: Clock) -> String {
+    fn describe_late(&self, index: usize, due: Change, actual: u64, clock: &Schedule) -> String {
         let cause = match due.cause {
             Cause::Named(cause) => cause.to_owned(),
             Cause::Inputs(bits) => {
-                let changed = self.inputs.iter().filter(|port| Signature::fold(port.word, port.mask()) & bits != 0);
+                let changed = self.inputs.iter().filter(|port| Signature::of_port(port).inputs & bits != 0);
                 let names: Vec<&str> = changed.map(|port| port.name).collect();
                 if names.is_empty() {
                     "the model changed it".to_owned()
@@ -232,7 +234,7 @@ impl Lanes {
             "{}, for longer than the {}-cycle window after {cause} at {}",
             self.lanes[index].contrast(due.value, actual),
             due.deadline - due.at,
-            clock.show(due.at)
+            show(from_ps(clock.start_ps(due.at)))
         )
     }
 }
@@ -278,7 +280,7 @@ impl Lane {
     }
 
     fn show(&self, value: u64) -> String {
-        if self.port.width <= 3 { value.to_string() } else { format!("{value:#04x}") }
+        show_value(self.port, value)
     }
 
     #[cold]
@@ -287,5 +289,14 @@ impl Lane {
         let bits =
             if self.port.width > 64 { format!("[{}:{low}]", self.port.width.min(low + 64) - 1) } else { String::new() };
         format!("{}{bits}: model {}, RTL {}", self.port.name, self.show(expected), self.show(actual))
+    }
+}
+
+/// One word of a port's value.
+pub fn show_value(port: &Port, value: u64) -> String {
+    match port.width {
+        _ if port.is_real => format!("{:?}", f64::from_bits(value)),
+        ..=3 => value.to_string(),
+        _ => format!("{value:#04x}"),
     }
 }

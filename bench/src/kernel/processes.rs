@@ -3,47 +3,59 @@
 use super::NEVER;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use verilator_sys::{Direction, Port};
+use verilator_sys::{Changes, Direction, Port};
 
 /// A set of pins, folded into two words. Pins that share a bit only cause a needless call.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Signature {
     pub inputs: u64,
     pub outputs: u64,
 }
 
-impl Signature {
-    /// Ports start on bytes, so the rotation keeps the one-bit ports of different words apart.
-    #[inline]
-    pub fn fold(word: usize, bits: u64) -> u64 {
-        bits.rotate_left(word as u32)
-    }
+impl std::ops::BitOr for Signature {
+    type Output = Self;
 
     #[inline]
-    pub fn of_outputs(outputs: u64) -> Self {
-        Self { inputs: 0, outputs }
+    fn bitor(self, other: Self) -> Self {
+        Self { inputs: self.inputs | other.inputs, outputs: self.outputs | other.outputs }
+    }
+}
+
+impl Signature {
+    #[inline]
+    pub fn of_port(port: &Port) -> Self {
+        let bits = Changes::fold(port.word, port.mask());
+        match port.direction {
+            Direction::Input => Self { inputs: bits, outputs: 0 },
+            Direction::Output => Self { inputs: 0, outputs: bits },
+        }
     }
 
     pub fn of(ports: &[&Port]) -> Self {
-        let side = |direction: Direction| {
-            ports
-                .iter()
-                .filter(|port| port.direction == direction)
-                .fold(0, |bits, port| bits | Self::fold(port.word, port.mask()))
-        };
-        Self { inputs: side(Direction::Input), outputs: side(Direction::Output) }
+        ports.iter().fold(Self::default(), |all, port| all | Self::of_port(port))
     }
 
     #[inline]
-    fn meets(self, other: Self) -> bool {
+    pub fn is_empty(self) -> bool {
+        self.inputs | self.outputs == 0
+    }
+
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
         self.inputs & other.inputs | self.outputs & other.outputs != 0
     }
+}
+
+#[derive(Debug)]
+struct Triggers {
+    due: Cell<u64>,
+    sensitivity: Cell<Signature>,
 }
 
 /// Asks for a call of a monitor or driver although its pins do not change.
 #[derive(Clone, Debug)]
 pub struct Alarm {
-    due: Rc<Cell<u64>>,
+    own: Rc<Triggers>,
     /// The earliest of all the alarms in its list.
     earliest: Rc<Cell<u64>>,
 }
@@ -52,13 +64,18 @@ impl Alarm {
     /// Has it called in this cycle or, if that has passed, as soon as possible. The earliest wins.
     #[inline]
     pub fn set(&self, cycle: u64) {
-        self.due.set(self.due.get().min(cycle));
+        self.own.due.set(self.own.due.get().min(cycle));
         self.earliest.set(self.earliest.get().min(cycle));
+    }
+
+    /// Has it called when these pins change too.
+    #[inline]
+    pub(crate) fn follow(&self, pins: Signature) {
+        self.own.sensitivity.set(self.own.sensitivity.get() | pins);
     }
 }
 
 struct Process {
-    sensitivity: Signature,
     alarm: Alarm,
     body: Box<dyn FnMut(u64) -> Option<u64>>,
 }
@@ -76,29 +93,31 @@ impl Default for Processes {
 
 impl Processes {
     pub fn add(&self, sensitivity: Signature, body: Box<dyn FnMut(u64) -> Option<u64>>) -> Alarm {
-        let alarm = Alarm { due: Rc::default(), earliest: Rc::clone(&self.earliest) };
+        let own = Rc::new(Triggers { due: Cell::new(0), sensitivity: Cell::new(sensitivity) });
+        let alarm = Alarm { own, earliest: Rc::clone(&self.earliest) };
         alarm.set(0);
         let mut all = self.all.try_borrow_mut().expect("a monitor or driver cannot add another");
-        all.push(Process { sensitivity, alarm: alarm.clone(), body });
+        all.push(Process { alarm: alarm.clone(), body });
         alarm
     }
 
     // Inlined, so that monitors and drivers each get branch predictions of their own.
     #[inline(always)]
     pub fn run(&self, now: u64, changed: Signature) {
-        if changed.inputs | changed.outputs == 0 && self.earliest.get() > now {
+        if changed.is_empty() && self.earliest.get() > now {
             return;
         }
         // A body may set the alarm of one that has had its turn, which lowers the cell again.
         self.earliest.set(NEVER);
         let mut earliest = NEVER;
-        for Process { sensitivity, alarm, body } in self.all.borrow_mut().iter_mut() {
-            if sensitivity.meets(changed) | (alarm.due.get() <= now) {
-                alarm.due.set(NEVER);
+        for Process { alarm, body } in self.all.borrow_mut().iter_mut() {
+            let Triggers { due, sensitivity } = &*alarm.own;
+            if sensitivity.get().meets(changed) | (due.get() <= now) {
+                due.set(NEVER);
                 let next = body(now).unwrap_or(NEVER);
-                alarm.due.set(alarm.due.get().min(next));
+                due.set(due.get().min(next));
             }
-            earliest = earliest.min(alarm.due.get());
+            earliest = earliest.min(due.get());
         }
         self.earliest.set(self.earliest.get().min(earliest));
     }
@@ -106,6 +125,10 @@ impl Processes {
     #[inline]
     pub fn next_alarm(&self) -> u64 {
         self.earliest.get()
+    }
+
+    pub fn any_follows(&self, outputs: u64) -> bool {
+        self.all.borrow().iter().any(|process| process.alarm.own.sensitivity.get().outputs & outputs != 0)
     }
 
     pub fn alarm_all(&self) {

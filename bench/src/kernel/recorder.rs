@@ -1,6 +1,5 @@
 //! Records the bench's own signals while Verilator records the RTL's.
 
-use crate::time::Clock;
 use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
@@ -35,8 +34,9 @@ pub struct Recorder {
     pub probes: Vec<Probe>,
     /// The pins to copy into a VCD of the bus alone.
     pub bus: Option<[&'static Port; 2]>,
-    pub first_cycle: u64,
-    clock: Clock,
+    pub from_ps: u64,
+    /// When the RTL was last recorded.
+    dumped: Option<u64>,
     scratch: TempDir,
     body: Option<vcd::Writer<BufWriter<File>>>,
     stamped: Option<u64>,
@@ -45,14 +45,14 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// Records from `first_cycle` on, through scratch files in `dir`.
-    pub fn new(dir: &Path, first_cycle: u64, clock: Clock) -> io::Result<Self> {
+    /// Records from `from_ps` on, through scratch files in `dir`.
+    pub fn new(dir: &Path, from_ps: u64) -> io::Result<Self> {
         let scratch = tempfile::Builder::new().prefix(".waves").tempdir_in(dir)?;
         let mut recorder = Self {
             probes: Vec::new(),
             bus: None,
-            first_cycle,
-            clock,
+            from_ps,
+            dumped: None,
             scratch,
             body: None,
             stamped: None,
@@ -84,34 +84,33 @@ impl Recorder {
             let code = IdCode::from(100_000_000 + self.probes.len() as u64);
             self.probes.push(Probe { scope, name: name.into(), kind, code, value });
             // Declared late, it has had no first value written.
-            self.emit(self.probes.len() - 1, self.stamped.unwrap_or(self.first_cycle));
+            self.emit(self.probes.len() - 1, self.stamped.unwrap_or(self.from_ps));
             self.probes.len() - 1
         })
     }
 
-    pub fn set(&mut self, probe: usize, now: u64, value: ProbeValue) {
+    pub fn set(&mut self, probe: usize, ps: u64, value: ProbeValue) {
         if self.probes[probe].value != value {
             self.probes[probe].value = value;
-            self.emit(probe, now);
+            self.emit(probe, ps);
         }
     }
 
-    pub fn mark_failure(&mut self, now: u64) {
-        self.set(self.mismatch, now, ProbeValue::Bits(vec![1]));
+    pub fn mark_failure(&mut self, ps: u64) {
+        self.set(self.mismatch, ps, ProbeValue::Bits(vec![1]));
     }
 
-    #[inline]
-    pub fn untraced_clocks(&self, now: u64) -> u64 {
-        self.first_cycle.saturating_sub(now)
-    }
-
-    /// Opens both recordings, unless they are open.
-    pub fn start(&mut self, dut: &Dut, now: u64) -> io::Result<()> {
-        if self.body.is_none() {
+    /// Records the RTL's signals, opening both recordings the first time.
+    pub fn dump(&mut self, dut: &Dut, ps: u64) -> io::Result<()> {
+        if ps < self.from_ps || self.dumped.is_some_and(|dumped| dumped >= ps) {
+            return Ok(());
+        }
+        if self.dumped.replace(ps).is_none() {
             self.body = Some(vcd::Writer::new(BufWriter::new(File::create(self.body_path())?)));
             dut.open_trace(&self.rtl_path()).map_err(io::Error::other)?;
-            (0..self.probes.len()).for_each(|probe| self.emit(probe, now));
+            (0..self.probes.len()).for_each(|probe| self.emit(probe, ps));
         }
+        dut.dump(ps);
         Ok(())
     }
 
@@ -120,11 +119,10 @@ impl Recorder {
         self.body.as_mut().map_or(Ok(()), vcd::Writer::flush)
     }
 
-    fn emit(&mut self, probe: usize, now: u64) {
+    fn emit(&mut self, probe: usize, ps: u64) {
         let Some(body) = &mut self.body else { return };
         let Probe { code, kind, value, .. } = &self.probes[probe];
-        let stamp =
-            if self.stamped.replace(now) == Some(now) { Ok(()) } else { body.timestamp(self.clock.edge_ps(2 * now)) };
+        let stamp = if self.stamped.replace(ps) == Some(ps) { Ok(()) } else { body.timestamp(ps) };
         let written = stamp.and_then(|()| match value {
             ProbeValue::Real(real) => body.change_real(*code, *real),
             // A VCD value ends at white space.

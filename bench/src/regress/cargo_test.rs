@@ -48,7 +48,10 @@ impl Suite {
 
     fn test_scenario(&self, index: usize, seed: u64) -> Result<(), Failed> {
         let scenario = &self.scenarios()[index];
-        let (outcome, Some(mut message)) = run_one(self.program, scenario, seed, false, Path::new(OUT)) else {
+        let (outcome, failure) =
+            run_one(self.program, scenario, Options { seed, ..Options::default() }, Path::new(OUT));
+        let Some(mut message) = failure else {
+            outcome.advice.iter().for_each(|advice| eprintln!("warning: {}: {advice}", scenario.full_name()));
             return Ok(());
         };
         for script in outcome.artifacts.iter().filter(|path| is_script(path)) {

@@ -8,6 +8,7 @@ use crate::notes::file_name;
 use crate::simulate::{NO_WAVES, Options, Outcome};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -20,6 +21,7 @@ pub struct Plan<'a> {
     pub shard: Shard,
     pub jobs: usize,
     pub waves: bool,
+    pub plusargs: &'a [String],
     pub out: &'a Path,
 }
 
@@ -54,18 +56,24 @@ pub fn is_script(path: &Path) -> bool {
     path.to_string_lossy().ends_with(SCRIPT_SUFFIX)
 }
 
+fn plusarg_flags(plusargs: &[String]) -> String {
+    plusargs.iter().map(|plusarg| format!(" --plusarg {}", shell_word(plusarg))).collect()
+}
+
 /// Runs one scenario with its files under `out`. Also returns the message if it failed.
-pub fn run_one(program: &str, scenario: &Scenario, seed: u64, waves: bool, out: &Path) -> (Outcome, Option<String>) {
+pub fn run_one(program: &str, scenario: &Scenario, options: Options, out: &Path) -> (Outcome, Option<String>) {
+    let (seed, plusargs) = (options.seed, plusarg_flags(&options.plusargs));
     let files = Some(file_stem(out, scenario.chip(), scenario.name(), seed));
-    let outcome = scenario.run(&Options { seed, files, waves, ..Options::default() });
+    let outcome = scenario.run(&Options { files, ..options });
     let chip = shell_word(scenario.chip());
-    let mut again = vec![format!("{program} run {} --chip {chip} --seed {seed}", shell_word(scenario.name()))];
+    let mut again =
+        vec![format!("{program} run {} --chip {chip} --seed {seed}{plusargs}", shell_word(scenario.name()))];
     again.extend(
         outcome
             .artifacts
             .iter()
             .filter(|path| is_script(path))
-            .map(|path| format!("{program} script --chip {chip} {}", shell_word(path))),
+            .map(|path| format!("{program} script --chip {chip}{plusargs} {}", shell_word(path))),
     );
     let message = describe_failure(&scenario.full_name(), &outcome, &again);
     (outcome, message)
@@ -109,7 +117,7 @@ impl Plan<'_> {
         results: &mut Results,
         progress: &ProgressBar,
     ) -> Result<()> {
-        let (mut unsaved, mut next_save) = (false, Instant::now());
+        let (mut unsaved, mut next_save, mut advised) = (false, Instant::now(), HashSet::new());
         loop {
             let patience =
                 if unsaved { next_save.saturating_duration_since(Instant::now()) } else { Duration::from_secs(1) };
@@ -118,7 +126,8 @@ impl Plan<'_> {
                     if let Some(failure) = &run.failure {
                         progress.suspend(|| drop(writeln!(std::io::stdout(), "{failure}\n")));
                     }
-                    for warning in run.warnings.iter().filter(|warning| warning.starts_with(NO_WAVES)) {
+                    let advice = outcome.advice.iter().filter(|advice| run.passed && advised.insert((*advice).clone()));
+                    for warning in run.warnings.iter().filter(|warning| warning.starts_with(NO_WAVES)).chain(advice) {
                         progress.suspend(|| eprintln!("warning: {}::{}: {warning}", run.chip, run.scenario));
                     }
                     progress.set_message(format!("{}::{}", run.chip, run.scenario));
@@ -145,7 +154,8 @@ impl Plan<'_> {
 
     fn finish(&self, index: usize) -> (Run, Outcome) {
         let ((scenario, seed), started) = (self.runs[index], Instant::now());
-        let (outcome, failure) = run_one(self.program, scenario, seed, self.waves, self.out);
+        let options = Options { seed, waves: self.waves, plusargs: self.plusargs.to_vec(), ..Options::default() };
+        let (outcome, failure) = run_one(self.program, scenario, options, self.out);
         let waves = outcome.waves.iter().flat_map(|save| [save.clone(), save.with_extension("vcd")]);
         let files = waves
             .chain(outcome.artifacts.iter().cloned())

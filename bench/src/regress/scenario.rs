@@ -18,6 +18,7 @@ pub struct Scenario {
     pub(super) name: String,
     pub(super) description: &'static str,
     pub(super) time_limit: Option<Duration>,
+    pub(super) plusargs: Vec<String>,
     pub(super) top: Option<&'static Top>,
     pub(super) kind: Kind,
 }
@@ -49,12 +50,19 @@ impl Scenario {
         self
     }
 
+    /// Gives the RTL the plusarg `NAME` or `NAME=VALUE` in this scenario, unless `--plusarg` gives it another value.
+    pub fn plusarg(&mut self, plusarg: &str) -> &mut Self {
+        self.plusargs.push(plusarg.into());
+        self
+    }
+
     /// Runs it. Its own seed comes from `options.seed` and its name, so it does not matter what
     /// else runs. A random scenario that fails is shrunk if `options` names files.
     pub fn run(&self, options: &Options) -> Outcome {
         let options = Options {
             seed: own_seed(options.seed, &self.full_name()),
             time_limit: self.time_limit.unwrap_or(options.time_limit),
+            plusargs: [&options.plusargs[..], &self.plusargs].concat(),
             top: options.top.or(self.top),
             ..options.clone()
         };

@@ -231,7 +231,15 @@ impl<D: Design> Scenarios<'_, D> {
             "{}::{name} is registered twice",
             D::NAME
         );
-        scenarios.push(Scenario { chip: D::NAME, name, description, time_limit: None, top, kind });
+        scenarios.push(Scenario {
+            chip: D::NAME,
+            name,
+            description,
+            time_limit: None,
+            plusargs: Vec::new(),
+            top,
+            kind,
+        });
         scenarios.last_mut().expect("just pushed")
     }
 }

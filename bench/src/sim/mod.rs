@@ -1,20 +1,29 @@
 //! Simulated time, pins and concurrency, as a scenario sees them.
 //!
 //! One rule orders everything. **Scenarios and drivers act just before the clock falls: they read
-//! the outputs of the last rising edge, and what they set is sampled by the next one.** Monitors
-//! then see every pin as that edge will. A registered output therefore answers one cycle later.
+//! the outputs of the last rising edge, and what they set is sampled by the next one.** The RTL then
+//! settles, and monitors see every pin as that edge will. A registered output therefore answers one
+//! cycle later. To read a combinational one in the same cycle, wait with [`settled`].
 
+mod clock;
+mod inside;
 mod mailbox;
 mod probe;
 mod process;
+pub(crate) mod reset;
 mod signal;
 pub(crate) mod task;
+mod tristate;
 mod wait;
 
 pub use crate::kernel::Alarm;
+pub use clock::Clock;
+pub use inside::{Force, Words};
 pub use mailbox::Mailbox;
 pub use probe::Probe;
 pub use process::{Sample, Samples, driver, in_reset, monitor, stream};
 pub use signal::{Bit, Drive, Pulse, Signal};
 pub use task::{Task, fork, join_all, join_any};
-pub use wait::{TimedOut, clock_hz, clocks, cycle, delay, now, timeout, until};
+pub use tristate::Tristate;
+pub(crate) use tristate::float_pads;
+pub use wait::{TimedOut, clock_hz, clocks, cycle, delay, now, settled, timeout, until};

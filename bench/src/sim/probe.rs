@@ -56,7 +56,7 @@ impl Probe {
     fn set(self, value: impl FnOnce() -> ProbeValue) {
         if let Some(index) = self.0 {
             let value = value();
-            kernel::with(|kernel| kernel.record(|recorder| recorder.set(index, kernel.now(), value)));
+            kernel::with(|kernel| kernel.record(|recorder| recorder.set(index, kernel.time_ps(), value)));
         }
     }
 }

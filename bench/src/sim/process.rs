@@ -1,16 +1,16 @@
 //! Monitors and drivers: plain closures that run inside the clock loop, with no task to wake.
 
-use crate::kernel::{self, Alarm, Kernel, Signature};
+use crate::kernel::{self, Alarm, Signature};
 use verilator_sys::{Direction, Output, Pin, Port, Value};
 
-/// Calls `body` with the cycle, once every input is set for the next rising edge.
+/// Calls `body` with the cycle, once every pin is as the next rising edge will sample it.
 ///
 /// It is called at once, when reset starts or ends, when one of `ports` changes, and in the cycle
 /// that it last returned. It may be called at other times too, but once a cycle at most.
 pub fn monitor(ports: &[&'static Port], body: impl FnMut(u64) -> Option<u64> + 'static) -> Alarm {
     kernel::with(|kernel| {
         ports.iter().for_each(|port| kernel.watch(port));
-        kernel.monitors.add(Signature::of(ports), Box::new(body))
+        kernel.domain().monitors.add(Signature::of(ports), Box::new(body))
     })
 }
 
@@ -21,17 +21,17 @@ pub fn driver(outputs: &[&'static Port], body: impl FnMut(u64) -> Option<u64> + 
     assert_outputs("driver", outputs);
     kernel::with(|kernel| {
         outputs.iter().for_each(|port| kernel.watch(port));
-        kernel.drivers.add(Signature::of(outputs), Box::new(body))
+        kernel.domain().drivers.add(Signature::of(outputs), Box::new(body))
     })
 }
 
 /// Whether reset is asserted, as monitors see it.
 #[inline]
 pub fn in_reset() -> bool {
-    kernel::with(Kernel::in_reset)
+    kernel::with(|kernel| kernel.domain().in_reset.get())
 }
 
-/// The outputs after one rising edge.
+/// The outputs of one cycle, as the edge that ends it samples them.
 #[derive(Clone, Copy)]
 pub struct Sample<'a> {
     words: &'a [u64],
@@ -44,7 +44,7 @@ impl Sample<'_> {
     #[inline]
     pub fn get<T: Value>(self, pin: Output<T>) -> T {
         let port = pin.port();
-        T::from_pieces(|piece| (self.words[port.word - self.first_word + piece] & port.mask()) >> port.shift)
+        T::from_bits(|piece| (self.words[port.word - self.first_word + piece] & port.mask()) >> port.shift, port.width)
     }
 
     /// The cycle that saw it.
@@ -54,7 +54,7 @@ impl Sample<'_> {
     }
 }
 
-/// The outputs after each of several rising edges in a row.
+/// The outputs of several cycles in a row.
 #[derive(Clone)]
 pub struct Samples<'a> {
     clocks: std::slice::ChunksExact<'a, u64>,

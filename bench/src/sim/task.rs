@@ -1,5 +1,6 @@
 //! Tasks on tokio, and the count of those that are ready, which holds the clock still.
 
+use super::clock::Clock;
 use crate::kernel;
 use anyhow::Result;
 use std::cell::RefCell;
@@ -73,11 +74,12 @@ pub(crate) fn supervised<T>(future: impl Future<Output = Result<T>>) -> impl Fut
         poll_fn(|context| {
             counted.0.tokio.get_or_init(|| context.waker().clone());
             counted.0.set(false);
-            match guarded(|| future.as_mut().poll(&mut Context::from_waker(&waker))) {
+            let mut turn = || future.as_mut().poll(&mut Context::from_waker(&waker));
+            match guarded(|| kernel::with(|kernel| kernel.as_task(true, &mut turn))) {
                 Some(Poll::Pending) => Poll::Pending,
                 Some(Poll::Ready(Ok(value))) => Poll::Ready(Some(value)),
                 Some(Poll::Ready(Err(error))) => {
-                    kernel::with(|kernel| kernel.fail_at(kernel.now(), format!("{error:#}")));
+                    kernel::with(|kernel| kernel.fail(format!("{error:#}")));
                     Poll::Ready(None)
                 }
                 None => Poll::Ready(None),
@@ -103,7 +105,7 @@ pub(crate) fn guarded<T>(action: impl FnOnce() -> T) -> Option<T> {
     let outer = PANIC.replace(Some(String::new()));
     let result = catch_unwind(AssertUnwindSafe(action));
     let message = PANIC.replace(outer).unwrap_or_default();
-    result.map_err(|_| kernel::with(|kernel| kernel.fail_at(kernel.now(), message))).ok()
+    result.map_err(|_| kernel::with(|kernel| kernel.fail(message))).ok()
 }
 
 /// Runs the clock until `future` is done. Monitors and drivers go on; other tasks stand still.
@@ -117,7 +119,7 @@ pub(crate) fn block_on<T>(future: impl Future<Output = T>) -> T {
             return value;
         }
         let failed = kernel::with(|kernel| {
-            kernel.run_until(|| woken.ready.load(Relaxed));
+            kernel.as_task(false, || kernel.within(0, || kernel.run_until(|| woken.ready.load(Relaxed))));
             kernel.failed()
         });
         if failed {
@@ -152,10 +154,10 @@ impl<T> Future for Task<T> {
 
 /// Starts `future` in this cycle and goes on: `fork … join_none`.
 ///
-/// If it returns an error or panics, the scenario fails. It ends with the scenario. To run futures
+/// If it returns an error or panics, the scenario fails. It ends with the scenario, and is on the current clock. To run futures
 /// that borrow the environment side by side, use [`join!`](crate::join).
 pub fn fork<T: 'static>(future: impl Future<Output = Result<T>> + 'static) -> Task<T> {
-    Task(tokio::task::spawn_local(supervised(future)))
+    Task(tokio::task::spawn_local(supervised(Clock::current().run(future))))
 }
 
 /// Waits for every task: `fork … join`.

@@ -1,47 +1,87 @@
 //! Waiting in simulated time.
 
-use crate::kernel::{self, Kernel, WakerKey};
+use crate::kernel::{self, Domain, Kernel, WakerKey};
+use crate::time::{from_ps, to_ps};
 use std::fmt;
 use std::future::{Future, poll_fn};
 use std::task::{Poll, Waker};
 use std::time::Duration;
 
-/// The count of rising clock edges so far.
+/// The count of the current clock's rising edges so far.
 #[inline]
 pub fn cycle() -> u64 {
-    kernel::with(Kernel::now)
+    kernel::with(|kernel| {
+        kernel.note_restless();
+        kernel.domain().now()
+    })
 }
 
 /// The simulated time.
 pub fn now() -> Duration {
-    kernel::with(|kernel| kernel.clock.time(kernel.now()))
+    kernel::with(|kernel| {
+        kernel.note_restless();
+        from_ps(kernel.time_ps())
+    })
 }
 
-/// The clock's frequency.
+/// The current clock's frequency.
 pub fn clock_hz() -> u64 {
-    kernel::with(|kernel| kernel.clock.hz)
+    kernel::with(|kernel| kernel.domain().schedule.present().rate.hz)
 }
 
 /// Takes a waker back when its wait is dropped, as the loser of a timeout is.
-struct Registration(Option<WakerKey>);
+struct Registration {
+    /// With none, it is among the kernel's own timers.
+    clock: Option<usize>,
+    key: WakerKey,
+}
 
 impl Drop for Registration {
     fn drop(&mut self) {
-        if let Some(key) = self.0 {
-            kernel::if_running(|kernel| kernel.wakers.borrow_mut().cancel(key));
-        }
+        kernel::if_running(|kernel| {
+            self.clock.map_or(&kernel.timers, |index| &kernel.domain_at(index).wakers).borrow_mut().cancel(self.key)
+        });
     }
 }
 
-/// Waits until `done`, which can only become true by the event that `register` asks for.
-pub(super) async fn wait(done: impl Fn(&Kernel) -> bool, register: impl Fn(&Kernel, &Waker) -> WakerKey) {
-    let mut registration = Registration(None);
+/// Waits until `done`, which can only become true by the event that `register` asks the current clock for.
+pub(super) async fn wait(
+    done: impl Fn(&Kernel, &Domain) -> bool,
+    register: impl Fn(&Kernel, &Domain, &Waker) -> WakerKey,
+) {
+    let (index, mut registration) = (kernel::with(|kernel| kernel.current.get()), None);
     poll_fn(|context| {
         kernel::with(|kernel| {
-            if done(kernel) {
+            let domain = kernel.domain_at(index);
+            if done(kernel, domain) {
                 return Poll::Ready(());
             }
-            drop(std::mem::replace(&mut registration, Registration(Some(register(kernel, context.waker())))));
+            drop(
+                registration
+                    .replace(Registration { clock: Some(index), key: register(kernel, domain, context.waker()) }),
+            );
+            Poll::Pending
+        })
+    })
+    .await;
+}
+
+/// Waits for the kernel to end the wait that `register` asks for. The pins cannot tell, as they may not have settled.
+pub(super) async fn wait_settled(register: impl Fn(&Kernel, &Domain, &Waker) -> WakerKey) {
+    let (index, mut registration) = (kernel::with(|kernel| kernel.current.get()), None::<Registration>);
+    poll_fn(|context| {
+        kernel::with(|kernel| {
+            let domain = kernel.domain_at(index);
+            match &registration {
+                Some(Registration { key, .. }) if !domain.wakers.borrow_mut().renew(*key, context.waker()) => {
+                    return Poll::Ready(());
+                }
+                Some(_) => {}
+                None => {
+                    registration =
+                        Some(Registration { clock: Some(index), key: register(kernel, domain, context.waker()) })
+                }
+            }
             Poll::Pending
         })
     })
@@ -51,20 +91,67 @@ pub(super) async fn wait(done: impl Fn(&Kernel) -> bool, register: impl Fn(&Kern
 /// Waits for `count` rising edges: `repeat (count) @(posedge clk)`.
 pub async fn clocks(count: u64) {
     let due = cycle().saturating_add(count);
-    wait(|kernel| kernel.now() >= due, |kernel, waker| kernel.wakers.borrow_mut().at_cycle(due, waker.clone())).await;
+    wait(
+        |kernel, domain| count == 0 || kernel.begun(domain) >= due,
+        |_, domain, waker| domain.wakers.borrow_mut().at_cycle(due, waker),
+    )
+    .await;
+}
+
+/// Waits, within this cycle, until the outputs are what its rising edge will sample.
+///
+/// Inputs that are set afterwards still reach that edge, but not the fall before it.
+pub async fn settled() {
+    wait_settled(|_, domain, waker| domain.wakers.borrow_mut().on_settling(waker)).await;
 }
 
 /// Waits for `time`, rounded up to whole clocks: `#time`.
+///
+/// If the clock is only watched, or stops or changes rate meanwhile, it waits for exactly that time.
 pub async fn delay(time: Duration) {
-    clocks(kernel::with(|kernel| kernel.clock.cycles_covering(time))).await;
+    let (due_ps, due_cycle, retimings) = kernel::with(|kernel| {
+        let (domain, due_ps) = (kernel.domain(), kernel.time_ps() + to_ps(time));
+        let stretch = domain.schedule.present();
+        let due_cycle = match kernel.is_at_start(domain) || time.is_zero() {
+            true => domain.now() + stretch.rate.cycles_covering(time),
+            false => stretch.cycle_from(due_ps).max(domain.now() + 1),
+        };
+        (due_ps, due_cycle, (domain.running.get() && domain.next_hz.get().is_none()).then_some(domain.retimings.get()))
+    });
+    let is_steady = |domain: &Domain| retimings == Some(domain.retimings.get());
+    wait(
+        |kernel, domain| time.is_zero() || !is_steady(domain) || kernel.begun(domain) >= due_cycle,
+        |_, domain, waker| domain.wakers.borrow_mut().at_cycle(due_cycle, waker),
+    )
+    .await;
+
+    let mut registration = None;
+    poll_fn(|context| {
+        kernel::with(|kernel| {
+            if is_steady(kernel.domain()) || kernel.time_ps() >= due_ps {
+                return Poll::Ready(());
+            }
+            drop(registration.replace(Registration { clock: None, key: kernel.wake_at(due_ps, context.waker()) }));
+            Poll::Pending
+        })
+    })
+    .await;
 }
 
-/// Waits until `condition` holds: `wait (condition)`.
+/// Waits until `condition` holds for what an edge samples: `wait (condition)`.
 ///
 /// It wakes on every clock. For a condition on one pin, [`Signal::until`](super::Signal::until) is
 /// much faster.
 pub async fn until(mut condition: impl FnMut() -> bool) {
-    while !condition() {
+    let is_late =
+        kernel::with(|kernel| kernel.dut.top().description().ports.iter().any(|port| kernel.settles_late(port)));
+    loop {
+        if is_late {
+            settled().await;
+        }
+        if condition() {
+            return;
+        }
         clocks(1).await;
     }
 }

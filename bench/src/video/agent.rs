@@ -2,9 +2,8 @@
 
 use super::mode::Mode;
 use super::raster::{Raster, VideoPins};
-use crate::kernel;
 use crate::notes::rng;
-use crate::sim::{Alarm, Pulse, clock_hz, cycle, driver};
+use crate::sim::{Alarm, Clock, Pulse, driver};
 use std::cell::{OnceCell, RefCell};
 use std::future::poll_fn;
 use std::rc::Rc;
@@ -15,7 +14,7 @@ type Counter = fn(&Raster) -> u64;
 
 #[derive(Default)]
 struct State {
-    connection: OnceCell<(VideoPins, Alarm)>,
+    connection: OnceCell<(VideoPins, Alarm, Clock)>,
     raster: RefCell<Option<Raster>>,
     waiting: RefCell<Vec<(Counter, u64, Waker)>>,
 }
@@ -41,7 +40,10 @@ impl Video {
             }
             Some(next)
         });
-        assert!(self.0.connection.set((pins, alarm)).is_ok(), "this video agent is connected already");
+        assert!(
+            self.0.connection.set((pins, alarm, Clock::current())).is_ok(),
+            "this video agent is connected already"
+        );
     }
 
     /// Whether the design has video pins.
@@ -57,15 +59,14 @@ impl Video {
     /// Starts afresh in `mode`: a line on the next clock, and a field two lines later.
     #[track_caller]
     pub fn start(&self, mode: Mode) {
-        let (pins, alarm) =
+        let (pins, alarm, clock) =
             self.0.connection.get().expect("this design has no video pins: call `video.connect` in `Design::connect`");
-        let clock = kernel::with(|kernel| kernel.clock);
-        let mut raster = Raster::new(*pins, clock, rng(), mode, cycle());
+        let mut raster = Raster::new(*pins, *clock, rng(), mode);
         if let Some(old) = self.0.raster.take() {
             (raster.lines, raster.fields) = (old.lines, old.fields);
         }
         self.0.raster.replace(Some(raster));
-        alarm.set(cycle());
+        alarm.set(clock.cycle());
     }
 
     /// Leaves every pin at its idle level.
@@ -119,6 +120,6 @@ impl Video {
     pub fn lines_in(&self, pulse: Pulse) -> u64 {
         // One clock of rounding must not make a pulse of whole lines seem longer.
         let clocks = pulse.clocks().saturating_sub(1) as f64;
-        (clocks * self.with_raster(|raster| raster.mode.line_hz) / clock_hz() as f64).ceil() as u64
+        self.with_raster(|raster| (clocks * raster.mode.line_hz / raster.clock.rate().hz() as f64).ceil() as u64)
     }
 }

@@ -1,8 +1,8 @@
 //! Works out each line's pulses and plays them inside the clock loop.
 
 use super::mode::Mode;
-use crate::sim::Drive;
-use crate::time::{Clock, Ticks, cycle_at, ticks_at};
+use crate::sim::{Clock, Drive};
+use crate::time::{Rate, Ticks, cycle_at, ticks_at};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use verilator_sys::Input;
@@ -31,7 +31,8 @@ const LEAD_IN: u32 = 4;
 
 pub struct Raster {
     pins: VideoPins,
-    clock: Clock,
+    pub clock: Clock,
+    rate: Rate,
     rng: ChaCha8Rng,
     pub mode: Mode,
     half_line: Ticks,
@@ -46,14 +47,15 @@ pub struct Raster {
 }
 
 impl Raster {
-    pub fn new(pins: VideoPins, clock: Clock, rng: ChaCha8Rng, mode: Mode, now: u64) -> Self {
+    pub fn new(pins: VideoPins, clock: Clock, rng: ChaCha8Rng, mode: Mode) -> Self {
         let mut raster = Self {
             pins,
             clock,
+            rate: clock.rate(),
             rng,
             mode,
             half_line: 0,
-            next_line: ticks_at(now + 1),
+            next_line: ticks_at(clock.cycle() + 1),
             position: 0,
             edges: Vec::new(),
             dropped_lines: 0,
@@ -67,7 +69,8 @@ impl Raster {
     }
 
     pub fn retune(&mut self, mode: Mode) {
-        self.half_line = self.clock.ticks_in_seconds(0.5 / mode.line_hz);
+        self.rate = self.clock.rate();
+        self.half_line = self.rate.ticks_in_seconds(0.5 / mode.line_hz);
         assert!(
             (ticks_at(2)..1 << 50).contains(&self.half_line),
             "a line rate of {} Hz does not suit this clock",
@@ -109,10 +112,13 @@ impl Raster {
     }
 
     fn plan_line(&mut self) {
+        if self.rate != self.clock.rate() {
+            self.retune(self.mode);
+        }
         let Mode { hsync, hblank, positive, interlaced, vsync_lines, jitter, .. } = self.mode;
         let (pins, half_line, half_lines) = (self.pins, self.half_line, self.half_lines());
         let late =
-            if jitter.is_zero() { 0 } else { self.rng.random_range(0..=self.clock.ticks(jitter).min(half_line / 2)) };
+            if jitter.is_zero() { 0 } else { self.rng.random_range(0..=self.rate.ticks(jitter).min(half_line / 2)) };
         let start = self.next_line + late;
         let share = |share: f64| (2.0 * share * half_line as f64) as Ticks;
         let vsync_halves = if interlaced { vsync_lines } else { 2 * vsync_lines };

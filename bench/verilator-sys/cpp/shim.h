@@ -14,15 +14,42 @@
 
 namespace vsys {
 
-// Set in a count of clocks when the RTL has stopped the simulation.
-constexpr uint64_t kStopped = 1ULL << 63;
+// `Shim` in src/shim.rs describes the functions.
+struct Functions {
+    void* (*create)(uint64_t, Shared*, uint64_t*, uint64_t*);
+    void (*destroy)(void*);
+    void (*add_plusarg)(void*, const char*);
+    void (*evaluate)(void*);
+    void (*excite)(void*, const uint64_t*);
+    uint64_t (*run)(void*, const uint64_t*, uint64_t*, uint64_t*, uint64_t);
+    uint64_t (*next_delay_ps)(void*);
+    void (*finish)(void*);
+    void* (*address)(void*, uint32_t);
+    int (*call_export)(const char*, const char*, void (*)(void*), void*);
+    bool (*open_trace)(void*, const char*);
+    void (*dump)(void*, uint64_t);
+    bool (*write_coverage)(void*, const char*);
+    void (*clear_coverage)(void*);
+    const char* (*printed)(void*, size_t*);
+    void (*clear_printed)(void*);
+    bool fall_is_inert;
+};
 
 template <class Ports>
 class Shim {
+    static constexpr int kInputs = Ports::kInputWords, kOutputs = Ports::kOutputWords;
+
 public:
-    static void* create(uint64_t seed) {
+    static constexpr Functions functions() {
+        return {create,  destroy,     add_plusarg, evaluate, excite,         run,            next_delay_ps, finish,
+                address, call_export, open_trace,  dump,     write_coverage, clear_coverage, printed,       clear_printed,
+                Ports::kFallIsInert};
+    }
+
+private:
+    static void* create(uint64_t seed, Shared* shared, uint64_t* words, uint64_t* driven) {
         const std::lock_guard<std::mutex> lock{lifecycle};
-        return new Shim{seed};
+        return new Shim{seed, *shared, words, driven};
     }
 
     static void destroy(void* handle) {
@@ -30,39 +57,58 @@ public:
         delete &enter(handle);
     }
 
-    // Runs until a watched output changes. `log`, if given, gets the outputs after every clock.
-    static uint64_t run(void* handle, uint64_t* words, const uint64_t* watched, uint64_t* log, uint64_t clocks) {
-        Shim& self = enter(handle);
-        if (self.m_instance.stopped) return clocks | kStopped;
-        if (clocks == 0) return 0;
-        uint64_t done = 1;
-        try {
-            Ports::drive(*self.m_model->rootp, words);
-            // Ports::eval leaves out first-time set-up and the freeing of class objects.
-            if (self.m_runs++ % 1024 == 0) {
-                Ports::clock(*self.m_model->rootp) = 0;
-                self.m_model->eval();
-            }
-            uint64_t* const outputs = words + Ports::kInputWords;
-            done = log ? self.loop<true>(*self.m_model->rootp, outputs, watched, log, clocks)
-                       : self.loop<false>(*self.m_model->rootp, outputs, watched, log, clocks);
-        } catch (const Fatal&) {
-        }
-        return self.m_instance.stopped ? done | kStopped : done;
+    static void add_plusarg(void* handle, const char* plusarg) {
+        enter(handle).m_instance.context.commandArgsAdd(1, &plusarg);
     }
 
-    static uint64_t run_timed(void* handle, uint64_t* words, uint64_t fall_ps, uint64_t rise_ps) {
+    __attribute__((flatten)) static void evaluate(void* handle) {
         Shim& self = enter(handle);
-        if (self.m_instance.stopped) return 1 | kStopped;
+        Shared& shared = self.m_instance.shared;
+        auto& root = *self.m_model->rootp;
+        shared.changed_inputs |= take_changes<kInputs>(self.m_driven, self.m_words, 0);
+        shared.poked = false;
+        if (shared.stopped) return;
         try {
-            Ports::drive(*self.m_model->rootp, words);
-            self.timed_edge(0, fall_ps);
-            self.timed_edge(1, rise_ps);
-            Ports::sample(*self.m_model->rootp, words + Ports::kInputWords);
+            self.catch_up();
+            Ports::drive(root, self.m_words);
+            // Ports::eval leaves out first-time set-up and the freeing of class objects.
+            if (self.m_evaluations++ % 1024 == 0) self.evaluate_in_full();
+            else Ports::eval(*self.m_model, root);
         } catch (const Fatal&) {
         }
-        return self.m_instance.stopped ? 1 | kStopped : 1;
+        self.publish_outputs();
     }
+
+    static void excite(void* handle, const uint64_t* resets) { Ports::excite(*enter(handle).m_model->rootp, resets); }
+
+    static uint64_t run(void* handle, const uint64_t* watched, uint64_t* sampled, uint64_t* log, uint64_t clocks) {
+        Shim& self = enter(handle);
+        if (self.m_instance.shared.stopped) return 1;
+        for (int i = 0; i < kInputs + kOutputs; ++i) sampled[i] = self.m_words[i];
+        if constexpr (Ports::kHasLoop) {
+            return log ? self.loop<true>(*self.m_model->rootp, watched, log, clocks)
+                       : self.loop<false>(*self.m_model->rootp, watched, log, clocks);
+        }
+        return clocks;
+    }
+
+    static uint64_t next_delay_ps([[maybe_unused]] void* handle) {
+#if VSYS_TIMING
+        Shim& self = enter(handle);
+        const uint64_t scale = self.m_instance.units_per_ps;
+        if (self.m_model->eventsPending()) return (self.m_model->nextTimeSlot() + scale - 1) / scale;
+#endif
+        return UINT64_MAX;
+    }
+
+    static void finish(void* handle) {
+        try {
+            enter(handle).m_model->final();
+        } catch (const Fatal&) {
+        }
+    }
+
+    static void* address(void* handle, uint32_t index) { return Ports::address(*enter(handle).m_model->rootp, index); }
 
     static bool open_trace([[maybe_unused]] void* handle, [[maybe_unused]] const char* path) {
 #if VM_TRACE
@@ -72,12 +118,23 @@ public:
         try {
             self.m_trace = std::make_unique<VerilatedVcdC>();
             self.m_model->trace(self.m_trace.get(), 99);
+            self.m_trace->spTrace()->set_time_resolution("1ps");
             self.m_trace->open(path);
             return self.m_trace->isOpen();
         } catch (const Fatal&) {
         }
 #endif
         return false;
+    }
+
+    static void dump([[maybe_unused]] void* handle, [[maybe_unused]] uint64_t time_ps) {
+#if VM_TRACE
+        Shim& self = enter(handle);
+        try {
+            if (self.m_trace) self.m_trace->dump(time_ps);
+        } catch (const Fatal&) {
+        }
+#endif
     }
 
     static bool write_coverage([[maybe_unused]] void* handle, [[maybe_unused]] const char* path) {
@@ -98,13 +155,20 @@ public:
 #endif
     }
 
-    static const char* printed(void* handle) { return enter(handle).m_instance.printed.c_str(); }
+    static const char* printed(void* handle, size_t* length) {
+        const std::string& text = enter(handle).m_instance.printed;
+        *length = text.size();
+        return text.data();
+    }
 
-private:
-    explicit Shim(uint64_t seed) : m_instance{seed} {
+    static void clear_printed(void* handle) { enter(handle).m_instance.printed.clear(); }
+
+    Shim(uint64_t seed, Shared& shared, uint64_t* words, uint64_t* driven)
+        : m_instance{seed, shared, Ports::kInitialStops}, m_words{words}, m_driven{driven} {
         m_instance.context.traceEverOn(VM_TRACE);
         m_model = std::make_unique<typename Ports::Model>(&m_instance.context, "TOP");
-        m_instance.draws.clear();
+        for (int power = m_instance.context.timeprecision(); power < -12; ++power) m_instance.units_per_ps *= 10;
+        m_instance.restart_random();
     }
 
     static Shim& enter(void* handle) {
@@ -113,50 +177,84 @@ private:
         return self;
     }
 
+    // Copies the words, and folds the bits that differed into one as `Changes::fold` does.
+    template <int kCount>
+    static uint64_t take_changes(uint64_t* __restrict old, const uint64_t* __restrict now, int first_word) {
+        uint64_t folded = 0;
+#pragma GCC unroll 16
+        for (int i = 0; i < kCount; ++i) {
+            const uint64_t bits = old[i] ^ now[i];
+            folded |= bits << ((first_word + i) & 63) | bits >> (-(first_word + i) & 63);
+            old[i] = now[i];
+        }
+        return folded;
+    }
+
+    void publish_outputs() {
+        uint64_t now[kOutputs + 1];
+        Ports::sample(*m_model->rootp, now);
+        m_instance.shared.changed_outputs |= take_changes<kOutputs>(m_words + kInputs, now, kInputs);
+    }
+
+    __attribute__((noinline)) void evaluate_in_full() { m_model->eval(); }
+
+    // Ends the delays that are due before the present, each at its own time.
+    void catch_up() {
+#if VSYS_TIMING
+        const uint64_t present = m_instance.time();
+        while (m_evaluations && m_model->eventsPending() && m_model->nextTimeSlot() < present) {
+            m_instance.exact_time = m_model->nextTimeSlot();
+            if (!m_instance.exact_time) break;
+            evaluate_in_full();
+        }
+        m_instance.exact_time = 0;
+#endif
+    }
+
     // Locals only, since the model's byte-wide variables may alias anything in memory.
     template <bool kLog>
-    __attribute__((flatten)) uint64_t loop(typename Ports::Root& root, uint64_t* outputs, const uint64_t* watched,
-                                           uint64_t* __restrict log, uint64_t clocks) {
-        constexpr int kWords = Ports::kOutputWords;
+    __attribute__((flatten)) uint64_t loop(typename Ports::Root& root, const uint64_t* watched, uint64_t* __restrict log,
+                                           uint64_t clocks) {
         auto& model = *m_model;
-        uint64_t now[kWords + 1] = {}, before[kWords + 1] = {}, mask[kWords + 1] = {};
-        for (int i = 0; i < kWords; ++i) now[i] = before[i] = outputs[i], mask[i] = watched[i];
+        Shared& shared = m_instance.shared;
+        uint64_t* const outputs = m_words + kInputs;
+        uint64_t now[kOutputs + 1] = {}, before[kOutputs + 1] = {}, mask[kOutputs + 1] = {};
+        for (int i = 0; i < kOutputs; ++i) now[i] = before[i] = outputs[i], mask[i] = watched[i];
+        const auto changed = [&] {
+            Ports::sample(root, now);
+            uint64_t bits = shared.attention;
+            for (int i = 0; i < kOutputs; ++i) bits |= (now[i] ^ before[i]) & mask[i];
+            return bits != 0;
+        };
+        const uint64_t first_rise = shared.edge + 1;
         uint64_t done = 0;
+        shared.fallen = false;
         try {
-            Ports::clock(root) = 0;
-            Ports::eval(model, root);
-            Ports::clock(root) = 1;
             while (true) {
-                ++done;
+                shared.edge = first_rise + 2 * done++;
+                Ports::raise_clock(root);
                 Ports::eval(model, root);
-
-                Ports::sample(root, now);
-                uint64_t changed = m_instance.stopped;
-                for (int i = 0; i < kWords; ++i) {
-                    changed |= (now[i] ^ before[i]) & mask[i];
-                    if (kLog) *log++ = now[i];
+                const bool must_stop = changed();
+                for (int i = 0; kLog && i < kOutputs; ++i) *log++ = now[i];
+                if (must_stop || done == clocks) break;
+                if constexpr (!Ports::kFallIsInert) {
+                    ++shared.edge;
+                    Ports::lower_clock(root);
+                    Ports::eval(model, root);
+                    if ((shared.fallen = changed())) break;
                 }
-                if (changed || done == clocks) break;
-                Ports::fall_again(model, root);  // and leaves the clock high for the next rise
             }
         } catch (const Fatal&) {
         }
-        for (int i = 0; i < kWords; ++i) outputs[i] = now[i];
+        shared.changed_outputs |= take_changes<kOutputs>(outputs, now, kInputs);
         return done;
-    }
-
-    void timed_edge(int level, uint64_t time_ps) {
-        m_instance.context.time(time_ps);
-        Ports::clock(*m_model->rootp) = level;
-        m_model->eval();
-#if VM_TRACE
-        if (m_trace) m_trace->dump(time_ps);
-#endif
     }
 
     // Destroyed in reverse: the trace closes while its model and context still exist.
     Instance m_instance;
-    uint64_t m_runs = 0;
+    uint64_t* const m_words;
+    uint64_t* const m_driven;
+    uint64_t m_evaluations = 0;
     std::unique_ptr<typename Ports::Model> m_model;
 #if VM_TRACE
     std::unique_ptr<VerilatedVcdC> m_trace;

@@ -1,67 +1,66 @@
 //! What the generated code says about a verilated top.
 
-use crate::{Direction, Input, Output, Port};
-use std::ffi::{c_char, c_void};
+use crate::{Direction, Inout, Input, Inside, Memory, Output, Pad, Port, Shim, Variable};
 
 /// A verilated top module.
 #[derive(Debug)]
-pub struct Top {
-    pub(crate) ports: &'static [Port],
-    pub(crate) input_words: usize,
-    pub(crate) output_words: usize,
-    pub(crate) fast: Shim,
-    pub(crate) traced: Shim,
-    name: &'static str,
-    coverage: bool,
-}
+pub struct Top(pub(crate) Description);
 
-/// The C functions of one build of a top; `cpp/shim.h` describes them.
+/// All that is known of a top.
+#[derive(Debug)]
 #[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub struct Shim {
-    pub create: unsafe extern "C" fn(u64) -> *mut c_void,
-    pub destroy: unsafe extern "C" fn(*mut c_void),
-    pub run: unsafe extern "C" fn(*mut c_void, *mut u64, *const u64, *mut u64, u64) -> u64,
-    pub run_timed: unsafe extern "C" fn(*mut c_void, *mut u64, u64, u64) -> u64,
-    pub open_trace: unsafe extern "C" fn(*mut c_void, *const c_char) -> bool,
-    pub write_coverage: unsafe extern "C" fn(*mut c_void, *const c_char) -> bool,
-    pub clear_coverage: unsafe extern "C" fn(*mut c_void),
-    pub printed: unsafe extern "C" fn(*mut c_void) -> *const c_char,
+pub struct Description {
+    pub name: &'static str,
+    /// The ports that users see, then the clock, the pads' inputs and the signals inside.
+    pub ports: &'static [Port],
+    pub visible_ports: usize,
+    pub input_words: usize,
+    pub output_words: usize,
+    /// The input that the fast loop drives.
+    pub clock: Option<&'static Port>,
+    /// The inputs that clock some flop, by their edges and their names.
+    pub likely_clocks: &'static [&'static str],
+    pub pads: &'static [Pad],
+    pub variables: &'static [Variable],
+    pub has_delays: bool,
+    pub has_exports: bool,
+    pub coverage: bool,
+    pub fast: &'static Shim,
+    pub traced: &'static Shim,
 }
 
 impl Top {
     /// # Safety
-    /// The shims must be those generated for exactly these ports and word counts.
+    /// The shims must be those generated for exactly these ports, variables and word counts.
     #[doc(hidden)]
-    pub const unsafe fn new(
-        name: &'static str,
-        ports: &'static [Port],
-        (input_words, output_words): (usize, usize),
-        coverage: bool,
-        fast: Shim,
-        traced: Shim,
-    ) -> Self {
-        Self { name, ports, input_words, output_words, coverage, fast, traced }
+    pub const unsafe fn new(description: Description) -> Self {
+        Self(description)
     }
 
     /// Its name in `build.rs`.
     pub fn name(&self) -> &'static str {
-        self.name
+        self.0.name
     }
 
     /// Whether its untraced build counts line and toggle coverage.
     pub fn has_coverage(&self) -> bool {
-        self.coverage
+        self.0.coverage
     }
 
-    /// Its ports, without the clock.
+    /// Its ports, without the clock. Each element of an unpacked array is one.
     pub fn ports(&self) -> &'static [Port] {
-        self.ports
+        &self.0.ports[..self.0.visible_ports]
     }
 
     /// The port called `name`.
     pub fn port(&self, name: &str) -> Option<&'static Port> {
-        self.ports.iter().find(|port| port.name == name)
+        self.ports().iter().find(|port| port.name == name || cpp_spelling(port.name) == name)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn description(&self) -> &Description {
+        &self.0
     }
 
     #[doc(hidden)]
@@ -74,11 +73,41 @@ impl Top {
         Output::new(self.matching(name, Direction::Output, width))
     }
 
-    fn matching(&self, name: &str, direction: Direction, width: u32) -> &'static Port {
-        self.port(name)
-            .filter(|port| port.direction == direction && port.width == width)
-            .unwrap_or_else(|| panic!("{} has no {width}-bit {direction:?} {name}", self.name))
+    #[doc(hidden)]
+    pub fn inout<T>(&self, name: &str, width: u32) -> Inout<T> {
+        let pad = self.0.pads.iter().find(|pad| pad.line.name == name && pad.line.width == width);
+        Inout::new(pad.unwrap_or_else(|| panic!("{} has no {width}-bit inout {name}", self.name())))
     }
+
+    #[doc(hidden)]
+    pub fn inside<T, const FORCEABLE: bool>(&self, name: &str, width: u32) -> Inside<T, FORCEABLE> {
+        Inside::new(self.variable(name, width))
+    }
+
+    #[doc(hidden)]
+    pub fn memory<T>(&self, name: &str, width: u32) -> Memory<T> {
+        Memory::new(self.variable(name, width))
+    }
+
+    fn variable(&self, name: &str, width: u32) -> &'static Variable {
+        let found = self.0.variables.iter().find(|known| known.port.name == name && known.port.width == width);
+        found.unwrap_or_else(|| panic!("{} was built with no {width}-bit signal {name}", self.name()))
+    }
+
+    fn matching(&self, name: &str, direction: Direction, width: u32) -> &'static Port {
+        let found = self.0.ports.iter().find(|port| port.name == name);
+        found
+            .filter(|port| port.direction == direction && port.width == width)
+            .unwrap_or_else(|| panic!("{} has no {width}-bit {direction:?} {name}", self.name()))
+    }
+}
+
+/// An escaped name as Verilator spells it in C++, by which a port can be found too.
+pub(crate) fn cpp_spelling(name: &str) -> String {
+    let is_plain =
+        |at: usize, byte: u8| byte == b'_' || byte.is_ascii_alphabetic() || (byte.is_ascii_digit() && at > 0);
+    let spell = |(at, byte)| if is_plain(at, byte) { char::from(byte).to_string() } else { format!("__0{byte:02x}") };
+    name.bytes().enumerate().map(spell).collect()
 }
 
 /// The generated struct of a top's pins.

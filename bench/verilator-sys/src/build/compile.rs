@@ -1,7 +1,10 @@
 //! Compiles C++ with `cc`, in parallel, skipping what has not changed.
 
+use super::error::{BuildError, Result, read, write};
+use super::model::{Model, patch_runtime, read_all};
 use super::tools::Verilator;
-use super::{BuildError, Result, read, write};
+use super::verilate::Verilate;
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -13,60 +16,90 @@ const SUPPORT: [(&str, &str); 3] = [
 ];
 
 /// One translation unit, which becomes one static library.
-#[derive(Hash)]
+#[derive(Default, Hash)]
 pub struct Unit {
     pub name: String,
-    pub source: String,
+    source: String,
+    /// The user's own file, in place of `source`. Its headers are unknown, so it is never skipped.
+    file: Option<PathBuf>,
     /// Where its generated headers are.
-    pub include: Option<PathBuf>,
-    pub traced: bool,
-    pub coverage: bool,
+    include: Option<PathBuf>,
+    flags: Vec<String>,
+    traced: bool,
+    coverage: bool,
+    coroutines: bool,
     /// Worth the optimiser's time.
-    pub hot: bool,
+    hot: bool,
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Unit {
+    pub fn of_model(model: &Model, shim: String) -> Self {
+        Self {
+            name: model.prefix.clone(),
+            source: format!("{}{shim}", model.code),
+            include: Some(model.dir.clone()),
+            traced: model.variant.traced,
+            coverage: model.variant.coverage,
+            coroutines: model.has_coroutines(),
+            hot: !model.variant.traced,
+            ..Self::default()
+        }
+    }
+
+    /// The C and C++ behind a top's DPI imports. It finds their prototypes where Verilator would put them.
+    pub fn of_foreign_code(top: &Verilate, model: &Model) -> Result<Vec<Self>> {
+        let files = top.foreign_sources();
+        if !files.is_empty() {
+            write(&model.dir.join(format!("V{}__Dpi.h", top.module)), &model.dpi_header())?;
+        }
+        let includes = top.args.iter().map(String::as_str).filter(|arg| arg.starts_with("-I"));
+        let flags: Vec<String> = includes.chain(top.flags_after("-CFLAGS")).map(str::to_owned).collect();
+        let unit = |file: PathBuf| {
+            let whole =
+                file.canonicalize().map_err(|error| BuildError(format!("cannot read {}: {error}", file.display())))?;
+            let (name, include) = (format!("vsys_user_{:016x}", hash(whole)), Some(model.dir.clone()));
+            Ok(Self { name, file: Some(file), include, flags: flags.clone(), hot: true, ..Self::default() })
+        };
+        files.into_iter().map(unit).collect()
+    }
+
+    /// `libraries` are the files of Verilator's runtime that the models ask for.
+    pub fn of_runtime(verilator: &Verilator, libraries: &BTreeSet<String>) -> Result<Vec<Self>> {
+        let library = |name: &str| read(&verilator.include.join(format!("{name}.cpp")));
+        let mut units = Vec::new();
+        for name in libraries.iter().filter(|name| *name != "verilated_threads") {
+            let coroutines = name == "verilated_timing";
+            units.push(Self { name: format!("vsys_{name}"), source: library(name)?, coroutines, ..Self::default() });
+        }
+        let source = patch_runtime(&library("verilated")?)?
+            + &library("verilated_threads")?
+            + include_str!("../../cpp/runtime.cpp");
+        units.push(Self { name: "vsys_core".into(), source, hot: true, ..Self::default() });
+        Ok(units)
+    }
 }
 
 pub fn write_support(out: &Path) -> Result<()> {
     SUPPORT.iter().try_for_each(|(name, text)| write(&out.join(name), text))
 }
 
-/// All of a model's C++ as one unit, so that the compiler can inline it into the clock loop.
-pub fn concatenate(dir: &Path) -> Result<String> {
-    read_all(dir, "cpp")
+/// Passes on one word of Verilator's `-LDFLAGS`.
+pub fn link_with(flag: &str) {
+    match flag.split_at_checked(2) {
+        Some(("-l", library)) => println!("cargo::rustc-link-lib={library}"),
+        Some(("-L", dir)) => println!("cargo::rustc-link-search=native={dir}"),
+        _ => println!("cargo::rustc-link-arg={flag}"),
+    }
 }
 
-fn read_all(dir: &Path, extension: &str) -> Result<String> {
-    let entries = dir.read_dir().map_err(|error| BuildError(format!("cannot list {}: {error}", dir.display())))?;
-    let mut files: Vec<PathBuf> = entries
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(|path| path.extension().is_some_and(|found| found == extension))
-        .collect();
-    files.sort();
-    files.iter().map(|file| read(file)).collect()
-}
-
-pub fn runtime_units(verilator: &Verilator) -> Result<Vec<Unit>> {
-    let library = |file: &str| read(&verilator.include.join(file));
-    let unit = |name: &str, source: String, hot: bool| Unit {
-        name: name.into(),
-        source,
-        include: None,
-        traced: false,
-        coverage: false,
-        hot,
-    };
-    Ok(vec![
-        unit("vsys_vcd", library("verilated_vcd_c.cpp")?, false),
-        unit("vsys_cov", library("verilated_cov.cpp")?, false),
-        unit(
-            "vsys_core",
-            library("verilated.cpp")? + &library("verilated_threads.cpp")? + include_str!("../../cpp/runtime.cpp"),
-            true,
-        ),
-    ])
-}
-
-pub fn compile_all(verilator: &Verilator, units: &[Unit], out: &Path) -> Result<()> {
+/// Returns the user's own files that the compiler read.
+pub fn compile_all(verilator: &Verilator, units: &[Unit], out: &Path) -> Result<Vec<PathBuf>> {
     let jobs = std::env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok()).unwrap_or(1);
     // The runtime comes last and takes longest.
     let queue = Mutex::new(units.iter().rev());
@@ -85,18 +118,19 @@ pub fn compile_all(verilator: &Verilator, units: &[Unit], out: &Path) -> Result<
     }
     let apple = std::env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple");
     println!("cargo::rustc-link-lib={}", if apple { "c++" } else { "stdc++" });
-    Ok(())
+
+    let rules = units.iter().filter(|unit| unit.file.is_some()).map(|unit| read(&out.join(format!("{}.d", unit.name))));
+    let rules = rules.collect::<Result<String>>()?.replace("\\ ", "\0");
+    Ok(rules.split_whitespace().map(|word| word.replace('\0', " ").into()).collect())
 }
 
 fn compile(verilator: &Verilator, unit: &Unit, out: &Path) -> Result<()> {
-    let failed = |error: cc::Error| {
-        BuildError(format!("cannot compile {}: {error}\n  a C++ compiler: sudo apt-get install g++", unit.name))
-    };
-    let source = out.join(format!("{}.cpp", unit.name));
+    let source = unit.file.clone().unwrap_or_else(|| out.join(format!("{}.cpp", unit.name)));
+    let is_cpp = source.extension().is_none_or(|extension| extension != "c");
+    let switch = |on: bool| if on { "1" } else { "0" };
     let mut build = cc::Build::new();
     build
-        .cpp(true)
-        .std("c++17")
+        .cpp(is_cpp)
         .opt_level(if unit.hot { 3 } else { 1 })
         .debug(false)
         .warnings(false)
@@ -104,26 +138,40 @@ fn compile(verilator: &Verilator, unit: &Unit, out: &Path) -> Result<()> {
         .flag("-w")
         .flag("-fno-semantic-interposition")
         .flag("-ftls-model=initial-exec")
-        .define("VM_TRACE", if unit.traced { "1" } else { "0" })
-        .define("VM_COVERAGE", if unit.coverage { "1" } else { "0" })
+        .flags(&unit.flags)
+        .define("VM_TRACE", switch(unit.traced))
+        .define("VM_COVERAGE", switch(unit.coverage))
+        .define("VSYS_TIMING", switch(unit.coroutines))
         .includes([out, &verilator.include, &verilator.include.join("vltstd")])
         .includes(&unit.include)
         .out_dir(out)
         .file(&source);
-
-    let compiler = build.try_get_compiler().map_err(failed)?;
-    let headers = unit.include.as_deref().map(|dir| read_all(dir, "h")).transpose()?;
-    let version = read(&verilator.include.join("verilated_config.h"))?;
-    let mut hasher = DefaultHasher::new();
-    (unit, headers, version, SUPPORT, compiler.path(), compiler.args()).hash(&mut hasher);
-    let fingerprint = hasher.finish().to_string();
-    let stamp = out.join(format!("{}.stamp", unit.name));
-    if read(&stamp).is_ok_and(|old| old == fingerprint) {
-        return Ok(());
+    if is_cpp {
+        build.std(if unit.coroutines { "c++20" } else { "c++17" });
+    }
+    if unit.file.is_some() {
+        build.flag("-MMD").flag("-MF").flag(out.join(format!("{}.d", unit.name)));
     }
 
-    write(&stamp, "")?;
-    write(&source, &format!("#include \"hooks.h\"\n{}", unit.source))?;
-    build.try_compile(&unit.name).map_err(failed)?;
+    let no_compiler =
+        |why: String| BuildError(format!("cannot run a C++ compiler: {why}\n  install one: sudo apt-get install g++"));
+    let compiler = build.try_get_compiler().map_err(|error| no_compiler(error.to_string()))?;
+    let headers = unit.include.as_deref().map(|dir| read_all(dir, "h")).transpose()?;
+    let version = read(&verilator.include.join("verilated_config.h"))?;
+    let fingerprint = hash((unit, headers, version, SUPPORT, compiler.path(), compiler.args())).to_string();
+    let stamp = out.join(format!("{}.stamp", unit.name));
+    if unit.file.is_none() {
+        if read(&stamp).is_ok_and(|old| old == fingerprint) {
+            return Ok(());
+        }
+        write(&stamp, "")?;
+        write(&source, &format!("#include \"hooks.h\"\n{}", unit.source))?;
+    }
+    build.try_compile(&unit.name).map_err(|_| {
+        match std::process::Command::new(compiler.path()).arg("--version").output() {
+            Ok(_) => BuildError(format!("cannot compile {}: the compiler's errors are above", source.display())),
+            Err(error) => no_compiler(format!("{}: {error}", compiler.path().display())),
+        }
+    })?;
     write(&stamp, &fingerprint)
 }

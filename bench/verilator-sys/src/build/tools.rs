@@ -1,6 +1,6 @@
-//! Finding and running the tools that a build needs.
+//! Finding and running Verilator.
 
-use super::{BuildError, Result, Verilate, read};
+use super::error::{BuildError, Result};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,6 +8,8 @@ use std::process::Command;
 pub struct Verilator {
     program: OsString,
     pub include: PathBuf,
+    /// Newer ones describe a design in JSON, and older ones in XML.
+    pub writes_json: bool,
 }
 
 impl Verilator {
@@ -21,51 +23,30 @@ impl Verilator {
             ))
         };
         // Some builds print no usable version, so ask only for what is needed.
-        let output = Command::new(&program)
-            .args(["--getenv", "VERILATOR_ROOT"])
-            .output()
-            .map_err(|error| missing(error.to_string()))?;
+        let ask = |flags: &[&str]| Command::new(&program).args(flags).args(["--getenv", "VERILATOR_ROOT"]).output();
+        let output = ask(&[]).map_err(|error| missing(error.to_string()))?;
         let include = Path::new(String::from_utf8_lossy(&output.stdout).trim()).join("include");
         if !include.join("verilated.h").exists() {
             return Err(missing(format!("it has no {}", include.join("verilated.h").display())));
         }
-        Ok(Self { program, include })
+        let writes_json = ask(&["--json-only"]).is_ok_and(|output| output.status.success());
+        Ok(Self { program, include, writes_json })
     }
 
-    /// Returns the files that it read.
-    pub fn run(&self, top: &Verilate, prefix: &str, dir: &Path, traced: bool, coverage: bool) -> Result<Vec<PathBuf>> {
+    /// Runs it with `flags` and then `args`, into `dir`. Returns what it said, as the error if it failed.
+    pub fn run(&self, flags: &[&str], args: &[String], dir: &Path) -> std::result::Result<String, String> {
         // Files of an earlier run would be compiled along with the new ones.
         let _ = std::fs::remove_dir_all(dir);
-        let mut command = Command::new(&self.program);
-        command
-            .args(["--cc", "--assert", "-O3", "--x-assign", "0", "--x-initial", "unique"])
-            .args(["--timescale-override", "1ps/1ps", "--top-module", &top.module, "--prefix", prefix])
+        std::fs::create_dir_all(dir).map_err(|error| format!("cannot create {}: {error}", dir.display()))?;
+        let output = Command::new(&self.program)
+            .args(["--assert", "--timing", "--timescale", "1ps/1ps", "-Wno-SYMRSVDWORD"])
+            .args(flags)
             .arg("--Mdir")
-            .arg(dir);
-        if traced {
-            command.args(["--trace", "--trace-structs", "--no-trace-params"]);
-        }
-        if coverage {
-            command.args(["--coverage-line", "--coverage-toggle"]);
-        }
-        let output =
-            command.args(&top.args).output().map_err(|error| BuildError(format!("cannot run Verilator: {error}")))?;
-        if !output.status.success() {
-            let said = String::from_utf8_lossy(&output.stderr);
-            return Err(BuildError(format!("Verilator rejected {}:\n{said}", top.module)));
-        }
-        let listing = read(&dir.join(format!("{prefix}__verFiles.dat")))?;
-        let sources = listing.lines().filter(|line| line.starts_with("S ")).filter_map(|line| line.rsplit('"').nth(1));
-        Ok(sources.map(PathBuf::from).collect())
+            .arg(dir)
+            .args(args)
+            .output()
+            .map_err(|error| format!("cannot run Verilator: {error}"))?;
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        if output.status.success() { Ok(said) } else { Err(said) }
     }
-}
-
-/// bindgen would panic without it.
-pub fn find_libclang() -> Result<()> {
-    if clang_sys::is_loaded() {
-        return Ok(());
-    }
-    clang_sys::load().map_err(|why| {
-        BuildError(format!("cannot load libclang: {why}\n  install it: sudo apt-get install libclang-dev"))
-    })
 }

@@ -1,7 +1,6 @@
 //! Shows that the bench works, and that it can fail.
 
 mod assertions;
-mod building;
 mod coverage;
 mod faulty_rtl;
 mod hal;

@@ -1,0 +1,83 @@
+//! From what `build.rs` says about a top to all that the generators need.
+
+use super::error::{BuildError, Result, write};
+use super::layout::{self, Layout};
+use super::model::{Model, Variant};
+use super::netlist::Netlist;
+use super::tools::Verilator;
+use super::verilate::{Verilate, is_ignored};
+use super::{inside, names, refusal, wrapper};
+use std::path::Path;
+
+pub struct Elaborated<'a> {
+    pub top: &'a Verilate,
+    pub netlist: Netlist,
+    /// The member in C++ of each of the netlist's signals.
+    pub members: Vec<String>,
+    pub layout: Layout,
+    pub fast: Model,
+    /// Verilator's own top, which may be a wrapper, and its arguments.
+    module: String,
+    args: Vec<String>,
+}
+
+impl<'a> Elaborated<'a> {
+    pub fn new(verilator: &Verilator, top: &'a Verilate, out: &Path) -> Result<Self> {
+        if !names::is_identifier(&top.name) {
+            return Err(BuildError(format!("{:?} cannot name a top: use letters, digits and _", top.name)));
+        }
+        refusal::check_flags(&top.module, &top.args)?;
+        let mut args: Vec<String> = top.args.iter().filter(|arg| !is_ignored(arg)).cloned().collect();
+        args.extend(top.allow_warnings.then(|| "-Wno-fatal".into()));
+        let dir = out.join(format!("V{}_tree", top.name));
+        let netlist = Netlist::read(verilator, &top.module, &args, &top.signals, &dir)?;
+        netlist.ports.iter().try_for_each(|port| refusal::check_port(&top.module, port))?;
+        netlist.signals.iter().try_for_each(inside::check)?;
+
+        let (configuration, pads) =
+            (dir.join("open.vlt"), dir.join(format!("{}.sv", wrapper::module_name(&top.module))));
+        let quiet_wrapper = format!("lint_off -file \"*/{}.sv\"\n", wrapper::module_name(&top.module));
+        write(
+            &configuration,
+            &format!("`verilator_config\n{quiet_wrapper}{}", inside::configuration(&netlist.signals)),
+        )?;
+        args.insert(0, configuration.display().to_string());
+
+        let variant = Variant { traced: false, coverage: top.coverage };
+        let mut module = top.module.clone();
+        let mut fast = Model::verilate(verilator, &top.name, &module, &args, variant, out)?;
+        netlist.ports.iter().try_for_each(|port| layout::check_width(&top.module, port, &fast.root_header))?;
+        let mut scopes = vec![top.module.clone()];
+        if netlist.ports.iter().any(|port| port.direction == "inout") {
+            let parameters: Vec<&str> = top.args.iter().filter_map(|arg| arg.strip_prefix("-G")).collect();
+            write(&pads, &wrapper::source(&top.module, &netlist.ports, &parameters))?;
+            module = wrapper::module_name(&top.module);
+            args.retain(|arg| !arg.starts_with("-G"));
+            // The run above has reported the design's own warnings.
+            args.extend([pads.display().to_string(), "-Wno-fatal".into(), "--top-module".into(), module.clone()]);
+            fast = Model {
+                warnings: fast.warnings,
+                ..Model::verilate(verilator, &top.name, &module, &args, variant, out)?
+            };
+            scopes.insert(0, module.clone());
+        }
+
+        let scopes: Vec<&str> = scopes.iter().map(String::as_str).collect();
+        let members = netlist.signals.iter().map(|signal| inside::member(signal, &scopes, &fast.root_header));
+        let members = members.collect::<Result<Vec<_>>>()?;
+        let layout = Layout::new(top, &netlist.ports, &netlist.signals, &members, &fast)?;
+        Ok(Self { top, netlist, members, layout, fast, module, args })
+    }
+
+    /// Tracing slows a model even while it is off, so it gets a build of its own.
+    pub fn verilate_traced(&self, verilator: &Verilator, out: &Path) -> Result<Model> {
+        Model::verilate(
+            verilator,
+            &self.top.name,
+            &self.module,
+            &self.args,
+            Variant { traced: true, coverage: false },
+            out,
+        )
+    }
+}

@@ -1,0 +1,54 @@
+//! Changes to Verilator's C++, where it has no hook.
+
+use crate::build::error::{BuildError, Result};
+
+pub fn model(source: &str) -> String {
+    let (mut patched, mut lines) = (String::new(), source.lines().peekable());
+    while let Some(line) = lines.next() {
+        // A long statement is broken before its `=`.
+        let joined = lines.next_if(|next| next.trim_start().starts_with("= VL_RAND_RESET_"));
+        let line = joined.map_or_else(|| line.to_owned(), |rest| format!("{} {}", line.trim_end(), rest.trim_start()));
+        patched += &power_up_by_name(&line).unwrap_or_else(|| line.clone());
+        patched += "\n";
+        if line.ends_with("___024root___eval_initial(&(vlSymsp->TOP));") {
+            patched += "vsys_initial_blocks_ran();\n";
+        } else if line.starts_with("#define VL_DPIDECL_") {
+            // Every build of a module defines its exports, and any one of those serves them all.
+            patched += "__attribute__((weak))\n";
+        }
+    }
+    // The RTL's own `$dumpvars` would open a second trace.
+    patched.replace("vlSymsp->_traceDumpOpen();", ";").replace("vlSymsp->_traceDumpClose();", ";")
+}
+
+/// Makes a variable's power-up value, and that of an `'x`, depend on its name alone.
+///
+/// Older Verilators draw from one stream in the order of the variables, which differs once tracing
+/// is compiled in, so a failure would not repeat in the build that records its waves. Newer ones
+/// draw by name already, through other functions that this leaves alone.
+fn power_up_by_name(line: &str) -> Option<String> {
+    let statement = line.trim().strip_suffix(");")?;
+    // A local that holds an `'x` may be a member in another build.
+    let name = |target: &str| match target.trim_start_matches("vlSelf->") {
+        member if member.contains("__Vxrand") => Some(member.to_owned()),
+        _ => target.starts_with("vlSelf->").then(|| target.to_owned()),
+    };
+    if let Some(arguments) = statement.strip_prefix("VL_RAND_RESET_W(") {
+        let (bits, target) = arguments.split_once(", ")?;
+        return Some(format!("vsys_power_up_wide({:?}, {bits}, {target});", name(target)?));
+    }
+    let (target, call) = statement.split_once(" = VL_RAND_RESET_")?;
+    let (_, bits) = call.split_once('(')?;
+    Some(format!("{target} = vsys_power_up({:?}, {bits});", name(target)?))
+}
+
+/// Gives each thread its own count of seeds, in `verilated.cpp`.
+pub fn runtime(source: &str) -> Result<String> {
+    let (read, write) = ("VerilatedContextImp::randSeedEpoch()", "VerilatedContextImp::s().s_randSeedEpoch");
+    if !source.contains(read) || !source.contains(write) {
+        return Err(BuildError(
+            "this Verilator seeds $urandom in a way that the bench cannot keep apart for each thread".into(),
+        ));
+    }
+    Ok(source.replace(read, "vsys_seed_epoch").replace(write, "vsys_seed_epoch"))
+}

@@ -1,0 +1,1 @@
+`define LONGEST_BUSY 1000
