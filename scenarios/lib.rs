@@ -1,13 +1,16 @@
 //! Environments and scenarios for five CRT video chips. [`suite`] has them all.
 
 mod analog;
+mod cover_points;
 mod golden;
-mod helpers;
 pub mod lm1229;
 pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
+mod pin_checks;
 mod png_file;
+mod racing;
+mod random_steps;
 mod screen;
 pub mod stv9212;
 
@@ -15,23 +18,13 @@ pub mod stv9212;
 #[doc(hidden)]
 pub use screen::ScreenArgs;
 
-use neckboard_bench::{Scenarios, Suite};
+use neckboard_bench::Suite;
 
 /// Every scenario of every chip.
 pub fn suite() -> Suite {
-    let mut suite = Suite::new("neckboard");
-    add_chip(&mut suite, lm1229::register);
-    add_chip(&mut suite, lm1238::register);
-    add_chip(&mut suite, lm1269::register);
-    add_chip(&mut suite, lm1279::register);
-    add_chip(&mut suite, stv9212::register);
+    let mut suite = neckboard_bench::suite!("neckboard");
     suite.waivers("docs/testplans/waivers.md", include_str!("../docs/testplans/waivers.md"));
     suite
-}
-
-fn add_chip<D: analog::Analog>(suite: &mut Suite, digital: fn(&mut Scenarios<'_, D>)) {
-    digital(&mut suite.design());
-    analog::register::<D>(&mut suite.design());
 }
 
 /// The Rust in the manual is compiled and run as doctests.

@@ -78,7 +78,7 @@ fn sibling_imports(root: &str) -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn no_modules_import_each_other_in_a_circle() {
-    for root in ["bench/src", "bench/verilator-sys/src", "models/src", "scenarios"] {
+    for root in ["bench/src", "bench/core/src", "bench/i2c/src", "bench/verilator-sys/src", "models/src", "scenarios"] {
         let mut imports = sibling_imports(root);
         assert!(!imports.is_empty());
         // Whatever is on no circle can be peeled off, from either end.

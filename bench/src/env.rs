@@ -1,18 +1,17 @@
 //! What a scenario gets: a design's pins, its own parts, and the standard agents.
 
-use crate::i2c::Master;
-use crate::kernel;
-use crate::regs::Regs;
-use crate::sim::reset;
-use crate::video::Video;
+use anyhow::Result;
+use neckboard_core::sim::{self, reset};
+use neckboard_core::{Environment, Options, Outcome};
 use std::ops::Deref;
-use verilator_sys::{Input, Pins};
+use verilator_sys::{Input, Pins, Top};
 
 /// Ties a verilated top to its agents, model and checks. It is built afresh for every scenario.
+/// [`design!`](crate::design) implements it.
 pub trait Design: Sized + 'static {
-    /// The top's generated pins; see [`include_top!`](crate::include_top).
+    /// The top's generated pins.
     type Pins: Pins;
-    /// Its name in reports and after `--chip`.
+    /// Its name in reports and after `--design`.
     const NAME: &'static str;
     /// The frequency of its main clock. In a design with no clock, a cycle is the step in which time passes.
     const CLOCK_HZ: u64;
@@ -21,21 +20,42 @@ pub trait Design: Sized + 'static {
     fn connect(pins: Self::Pins, rig: &Rig) -> Self;
 }
 
-/// The standard agents. Each does nothing until [`Design::connect`] connects it.
+/// The struct of a design's pins.
+pub type PinsOf<D> = <D as Design>::Pins;
+
+/// The resets and the standard agents. Each agent does nothing until the design connects it.
 #[non_exhaustive]
 pub struct Rig {
     /// The I²C master and monitor.
-    pub i2c: Master,
-    /// The register layer.
-    pub regs: Regs,
+    #[cfg(feature = "i2c")]
+    pub i2c: neckboard_i2c::bus::Master,
+    /// The registers behind it.
+    #[cfg(feature = "i2c")]
+    pub regs: neckboard_i2c::regs::Regs,
     /// The video timing agent.
-    pub video: Video,
+    #[cfg(feature = "video")]
+    pub video: neckboard_video::Video,
+    top: &'static Top,
 }
 
 impl Rig {
-    pub(crate) fn new() -> Self {
-        let i2c = Master::default();
-        Self { regs: Regs::new(&i2c), i2c, video: Video::default() }
+    fn new(top: &'static Top) -> Self {
+        #[cfg(feature = "i2c")]
+        let i2c = neckboard_i2c::bus::Master::default();
+        Self {
+            #[cfg(feature = "i2c")]
+            regs: neckboard_i2c::regs::Regs::new(&i2c),
+            #[cfg(feature = "i2c")]
+            i2c,
+            #[cfg(feature = "video")]
+            video: neckboard_video::Video::default(),
+            top,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn top(&self) -> &'static Top {
+        self.top
     }
 
     /// Names a reset pin of the current clock, and the level that resets. Every scenario then starts with a reset.
@@ -44,30 +64,24 @@ impl Rig {
     }
 
     /// Gives the RTL the plusarg `NAME` or `NAME=VALUE`, unless `--plusarg` gives it another value.
-    /// `initial` blocks see it if [`Design::connect`] calls this.
+    /// `initial` blocks see it if this is called while the design is being connected.
     pub fn plusarg(&self, plusarg: &str) {
-        kernel::with(|kernel| kernel.dut.add_plusarg(plusarg));
-    }
-
-    pub(crate) fn has_reset(&self) -> bool {
-        reset::is_connected()
+        sim::plusarg(plusarg);
     }
 
     /// Asserts or releases every reset.
     #[track_caller]
     pub fn set_reset(&self, asserted: bool) {
         reset::set(asserted);
-        self.regs.forget_writes();
     }
 
     /// Holds every reset for 8 cycles of each clock, and waits 8 more.
     pub async fn reset(&self) {
-        self.regs.forget_writes();
         reset::pulse().await;
     }
 }
 
-/// A scenario's environment. It dereferences to the [`Rig`], as in `env.regs.write(…)`.
+/// A scenario's environment. It dereferences to the [`Rig`], as in `env.reset()`.
 #[non_exhaustive]
 pub struct Env<D: Design> {
     /// The design's pins.
@@ -77,9 +91,13 @@ pub struct Env<D: Design> {
     rig: Rig,
 }
 
-impl<D: Design> Env<D> {
-    pub(crate) fn new() -> Self {
-        let (pins, rig) = (D::Pins::of(kernel::with(|kernel| kernel.dut.top())), Rig::new());
+impl<D: Design> Environment for Env<D> {
+    const NAME: &'static str = D::NAME;
+    const CLOCK_HZ: u64 = D::CLOCK_HZ;
+    const TOP: &'static Top = D::Pins::TOP;
+
+    fn connect(top: &'static Top) -> Self {
+        let (pins, rig) = (D::Pins::of(top), Rig::new(top));
         Self { pins, design: D::connect(pins, &rig), rig }
     }
 }
@@ -92,16 +110,10 @@ impl<D: Design> Deref for Env<D> {
     }
 }
 
-/// Includes what `verilator_sys::Build` generated for a top, as a module with `Pins` and `TOP`.
+/// Runs `scenario` on a fresh DUT.
 ///
-/// `include_top!(pub mod rtl = "counter");`
-#[macro_export]
-macro_rules! include_top {
-    ($(#[$attribute:meta])* $visibility:vis mod $module:ident = $name:literal) => {
-        $(#[$attribute])*
-        $visibility mod $module {
-            use $crate::verilator_sys;
-            include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
-        }
-    };
+/// If it fails and `options` names files, it is run again, traced and with its prints discarded, to leave
+/// waves. So it must do the same each time.
+pub fn simulate<D: Design, T>(options: &Options, scenario: impl AsyncFn(&Env<D>) -> Result<T>) -> Outcome<T> {
+    neckboard_core::simulate(options, scenario)
 }

@@ -1,52 +1,59 @@
 //! A SystemVerilog-style testbench for Verilator, in Rust. It knows no particular design.
 //!
-//! Implement [`Design`] for a verilated top, write scenarios as async functions of an [`Env`], and
-//! add them to a [`Suite`]. [`prelude`] has what a scenario needs, and [`sim`] states when pins are
+//! Declare a verilated top with [`design!`], and write scenarios as async functions of an [`Env`]
+//! marked [`#[scenario]`](macro@scenario). [`prelude`] has what they need, and [`sim`] states when pins are
 //! sampled and driven.
+//!
+//! Each agent is a Cargo feature: `i2c` and `video`. All are on by default.
 
-mod capture;
-pub mod check;
 pub mod cli;
-mod code_coverage;
 mod env;
-pub mod i2c;
-mod input;
-mod kernel;
-mod notes;
-pub mod random;
-mod regress;
-pub mod regs;
-mod report;
-mod rerun;
+mod macros;
+#[doc(hidden)]
+pub mod registry;
+#[cfg(feature = "i2c")]
 mod script;
-pub mod sim;
-mod simulate;
-mod standard;
-#[cfg(test)]
-mod testing;
-mod time;
-pub mod video;
-mod waves;
+mod suite;
 
-pub use env::{Design, Env, Rig};
-pub use notes::rng;
-pub use regress::{Scenario, Scenarios, Suite};
-pub use script::Script;
-pub use simulate::{Failure, Options, Outcome, simulate};
-pub use standard::coverage::cover_bus;
-pub use time::{khz, mhz, ms, ns, us};
+pub use env::{Design, Env, PinsOf, Rig, simulate};
+pub use neckboard_core::regress::Scenario;
+pub use neckboard_core::time::{khz, mhz, ms, ns, us};
+pub use neckboard_core::{Failure, Options, Outcome, check, model, rng, sim, time};
+pub use neckboard_macros::{design, scenario, step};
+pub use suite::{Scenarios, Suite};
 /// Runs futures side by side in one task until all are done: `fork … join`.
 pub use tokio::join;
+#[cfg(feature = "i2c")]
+pub use {
+    neckboard_i2c::{bus as i2c, registers, regs},
+    script::{Script, cover_bus},
+};
 pub use {proptest, rand, verilator_sys};
+
+/// A video timing agent: sync, flyback and clamp pulses.
+#[cfg(feature = "video")]
+pub mod video {
+    pub use neckboard_video::{Mode, Video, VideoPins};
+}
+
+/// Random scenarios: their sequences of steps and, with I²C, strategies whose values are lines of a script.
+pub mod random {
+    pub use neckboard_core::random::{Sequence, Step};
+    #[cfg(feature = "i2c")]
+    pub use neckboard_i2c::{random::*, script::ScriptLines};
+}
 
 /// What a scenario needs: `use neckboard_bench::prelude::*;`.
 pub mod prelude {
     pub use crate::check::{check_eq, check_range};
-    pub use crate::sim::{
-        Bit, Clock, Drive, Force, Signal, Tristate, Words, clocks, cycle, delay, fork, settled, timeout,
-    };
+    pub use crate::random::Sequence;
+    pub use crate::sim::{Bit, Clock, Drive, Signal, clocks, cycle, delay, fork, parameter, settled, timeout};
+    pub use crate::sim::{Force as _, Tristate as _, Words as _};
+    #[cfg(feature = "video")]
     pub use crate::video::Mode;
-    pub use crate::{Design, Env, Rig, Scenarios, Suite, join, khz, mhz, ms, ns, rng, us};
+    pub use crate::{
+        Design, Env, PinsOf, Rig, Scenarios, Suite, design, join, khz, mhz, ms, ns, rng, scenario, step, us, wiring,
+    };
     pub use anyhow::{Result, bail, ensure};
     pub use rand::RngExt;
     pub use verilator_sys::{Inout, Input, Output, Pin};

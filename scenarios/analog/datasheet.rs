@@ -2,13 +2,17 @@
 
 use super::scope::Scope;
 use super::{Analog, GainPin, Model, Outputs};
-use crate::golden::Wiring;
+use crate::golden::ChipPins;
+use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::check::count;
+use neckboard_bench::model::Wiring;
 use neckboard_bench::prelude::*;
 use neckboard_models::analog::AnalogPins;
 use neckboard_models::analog::datasheet::{Datasheet, HOLD_CLOCKS, Setting};
 
-pub async fn analog_figures<D: Analog>(env: &Env<D>) -> Result<()> {
+/// Every datasheet figure, measured behind the RTL's output pins.
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
+async fn analog_figures<D: Analog>(env: &Env<D>) -> Result<()> {
     let mut results = Vec::new();
     for figure in Model::<D>::figures() {
         results.push(figure.check(&apply(env, figure.settings()).await?).map(drop));
@@ -16,7 +20,9 @@ pub async fn analog_figures<D: Analog>(env: &Env<D>) -> Result<()> {
     report(results)
 }
 
-pub async fn analog_controls<D: Analog>(env: &Env<D>) -> Result<()> {
+/// Every control is monotonic, in the direction that the datasheet gives.
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
+async fn analog_controls<D: Analog>(env: &Env<D>) -> Result<()> {
     let mut results = Vec::new();
     for control in Model::<D>::controls() {
         results.push(control.check(&apply(env, control.settings()).await?).map(drop));

@@ -1,8 +1,8 @@
 //! The LM1229's deflection, timed by the RTL's vertical oscillator.
 
 use super::waves::check_volts;
-use crate::golden::Wiring;
 use crate::lm1229::Lm1229;
+use neckboard_bench::model::Wiring;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{Probe, monitor};
 use neckboard_models::analog::{Deflection, EhtPins};

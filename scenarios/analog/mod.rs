@@ -6,14 +6,14 @@ mod deflection;
 mod scope;
 mod waves;
 
-use crate::golden::Wiring;
+use crate::golden::ChipPins;
 use neckboard_bench::prelude::*;
 use neckboard_models::analog::datasheet::Datasheet;
 use neckboard_models::analog::{AnalogPins, VideoPath};
 use neckboard_models::{Chip, lm1229};
 use std::ops::RangeInclusive;
 
-type Model<D> = <<D as Design>::Pins as Wiring>::Model;
+type Model<D> = <<D as Design>::Pins as ChipPins>::Chip;
 pub type Outputs<D> = <Model<D> as Chip>::Outputs;
 pub type Path<D> = <Model<D> as Datasheet>::Path;
 pub type Controls<D> = <Path<D> as VideoPath>::Controls;
@@ -32,7 +32,7 @@ pub struct GainPin {
 }
 
 /// A design with an analog half, and what sets it apart from the others.
-pub trait Analog: Design<Pins: Wiring<Model: Datasheet<Outputs: PartialEq>>> {
+pub trait Analog: Design<Pins: ChipPins<Chip: Datasheet<Outputs: PartialEq>>> {
     /// The video outputs at power-on, in volts: in retrace, for black and for white.
     const LEVELS: [f64; 3];
     const GAIN_PINS: &'static [GainPin];
@@ -57,10 +57,4 @@ pub trait Analog: Design<Pins: Wiring<Model: Datasheet<Outputs: PartialEq>>> {
     async fn check_deflection(_env: &Env<Self>, _mode: Mode) -> Result<()> {
         Ok(())
     }
-}
-
-pub fn register<D: Analog>(chip: &mut Scenarios<'_, D>) {
-    chip.add(datasheet::analog_figures::<D>, "Every datasheet figure, measured behind the RTL's output pins");
-    chip.add(datasheet::analog_controls::<D>, "Every control is monotonic, in the direction that the datasheet gives");
-    chip.add(waves::analog_waves::<D>, "The analog outputs' levels with video running; --waves shows them in volts");
 }

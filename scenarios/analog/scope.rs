@@ -1,7 +1,7 @@
 //! A pattern generator and an oscilloscope on a video path that runs beside the RTL.
 
 use super::{Analog, Path, SOURCE_BLACK};
-use crate::golden::Wiring;
+use neckboard_bench::model::Wiring;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{Probe, monitor};
 use neckboard_bench::video::Video;

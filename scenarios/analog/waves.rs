@@ -2,12 +2,15 @@
 
 use super::Analog;
 use super::scope::Scope;
+use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::prelude::*;
 
 /// 118 fields a second: nearly the shortest field that the LM1229's ramp follows.
 const MODE: Mode = Mode::SVGA_60.lines(320);
 
-pub async fn analog_waves<D: Analog>(env: &Env<D>) -> Result<()> {
+/// The analog outputs' levels with video running; --waves shows them in volts.
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
+async fn analog_waves<D: Analog>(env: &Env<D>) -> Result<()> {
     let [retrace, black, white] = D::LEVELS;
     let scope = Scope::attach(env, MODE).await?;
     for _ in 0..4 {

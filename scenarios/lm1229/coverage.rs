@@ -2,8 +2,9 @@
 
 use super::pins::rtl::Pins;
 use super::reg;
+use crate::cover_points::{cover, cover_combinations, cover_edges};
 use crate::golden::Golden;
-use crate::helpers::{cover, cover_combinations, cover_edges, whole};
+use crate::pin_checks::whole;
 use neckboard_bench::check::Covergroup;
 use neckboard_bench::prelude::*;
 

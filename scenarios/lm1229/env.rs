@@ -2,7 +2,7 @@
 
 use super::pins::rtl;
 use super::{coverage, reg};
-use crate::golden::{Golden, WINDOW};
+use crate::golden::{Golden, WINDOW, add_bus_suites};
 use neckboard_bench::check::{Property, fail};
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
@@ -57,37 +57,32 @@ pub async fn tune(env: &Env<Lm1229>, mode: Mode) -> Result<()> {
     Ok(())
 }
 
-/// The LM1229, with its golden model checking it.
-pub struct Lm1229;
+design! {
+    /// The LM1229, with its golden model checking it.
+    pub Lm1229 = rtl,
+    clock: clk_i at mhz(12), reset: rst_ni low, connect: connect, suite: add_suites
+}
 
-impl Design for Lm1229 {
-    type Pins = rtl::Pins;
-    const NAME: &'static str = "lm1229";
-    const CLOCK_HZ: u64 = 12_000_000;
+fn connect(pins: rtl::Pins, rig: &Rig) {
+    rig.video.connect(|video| {
+        (video.hsync, video.vsync, video.clamp) = (Some(pins.hsync_i), Some(pins.vsync_i), Some(pins.clamp_i));
+        (video.hflyback, video.vflyback) = (Some(pins.hflyback_i), Some(pins.vflyback_i));
+    });
+    // An oscillator's edges cannot be predicted from the datasheet, so the model judges them as they come.
+    let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], move |model, now, _| {
+        model
+            .observe(now, pins.hdrive_o.get(), pins.hlock_o.get())
+            .unwrap_or_else(|broken| fail(format!("hdrive_o and hlock_o: {broken}")));
+    });
+    golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
-        rig.connect_reset(pins.rst_ni, false);
-        rig.video.connect(|video| {
-            (video.hsync, video.vsync, video.clamp) = (Some(pins.hsync_i), Some(pins.vsync_i), Some(pins.clamp_i));
-            (video.hflyback, video.vflyback) = (Some(pins.hflyback_i), Some(pins.vflyback_i));
-        });
-        // An oscillator's edges cannot be predicted from the datasheet, so the model judges them as they come.
-        let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], move |model, now, _| {
-            model
-                .observe(now, pins.hdrive_o.get(), pins.hlock_o.get())
-                .unwrap_or_else(|broken| fail(format!("hdrive_o and hlock_o: {broken}")));
-        });
-        golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+    Property::when("xray_stops_hdrive", move || pins.xray_o.get()).within(1, move || pins.hdrive_o.get());
+    Property::when("low_supply_blanks", move || pins.vcc_low_i.get()).within(WINDOW, move || pins.blank_o.get());
+    Property::when("no_picture_without_scan", move || pins.vprot_o.get()).never(move || !pins.blank_o.get());
+    coverage::add(pins, &golden);
+}
 
-        Property::new("xray_stops_hdrive", &[pins.xray_o.port(), pins.hdrive_o.port()], move || pins.xray_o.get())
-            .within(1, move || pins.hdrive_o.get());
-        Property::new("low_supply_blanks", &[pins.vcc_low_i.port(), pins.blank_o.port()], move || pins.vcc_low_i.get())
-            .within(WINDOW, move || pins.blank_o.get());
-        Property::new("no_picture_without_scan", &[pins.vprot_o.port(), pins.blank_o.port()], move || {
-            pins.vprot_o.get()
-        })
-        .never(move || !pins.blank_o.get());
-        coverage::add(pins, &golden);
-        Self
-    }
+fn add_suites(chip: &mut Scenarios<'_, Lm1229>) {
+    chip.testplan("docs/testplans/lm1229.md", include_str!("../../docs/testplans/lm1229.md"));
+    add_bus_suites(chip, reg::MAP);
 }

@@ -2,7 +2,7 @@
 
 use super::env::{FORMATS, Lm1229, tune};
 use super::reg;
-use crate::helpers::{check_pin, pulse, settle};
+use crate::pin_checks::{check_pin, pulse, settle};
 use neckboard_bench::prelude::*;
 
 /// Enables HDRIVE and waits for the end of its soft start.
@@ -33,7 +33,9 @@ async fn check_lock_holds(env: &Env<Lm1229>, what: &str, locked: bool, lines: u6
     Ok(())
 }
 
-pub async fn smoke(env: &Env<Lm1229>) -> Result<()> {
+/// It locks to 480p, drives the line transistor and reports both.
+#[scenario]
+async fn smoke(env: &Env<Lm1229>) -> Result<()> {
     tune(env, Mode::P480).await?;
     start_hdrive(env).await?;
     env.video.lines(30).await;
@@ -41,7 +43,9 @@ pub async fn smoke(env: &Env<Lm1229>) -> Result<()> {
     env.regs.check(reg::STATUS, reg::HLOCK.mask).await
 }
 
-pub async fn free_run(env: &Env<Lm1229>) -> Result<()> {
+/// All nine FREQ pin combinations give Table 1's frequency on HDRIVE.
+#[scenario]
+async fn free_run(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     for (freq1, freq2) in (0..4).flat_map(|freq1| (0..4).map(move |freq2| (freq1, freq2))) {
         env.pins.freq1_i.set(freq1);
@@ -55,7 +59,9 @@ pub async fn free_run(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn lock_matrix(env: &Env<Lm1229>) -> Result<()> {
+/// Of the 7 × 7 selected and applied formats, only the diagonal locks.
+#[scenario]
+async fn lock_matrix(env: &Env<Lm1229>) -> Result<()> {
     env.regs.set(reg::HOFF, 0).await?;
     for selected in FORMATS {
         for applied in FORMATS {
@@ -80,7 +86,9 @@ pub async fn lock_matrix(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn capture_range(env: &Env<Lm1229>) -> Result<()> {
+/// Every format locks at ±5.8 % and not at ±6.2 %, coming from either side.
+#[scenario]
+async fn capture_range(env: &Env<Lm1229>) -> Result<()> {
     env.regs.set(reg::HOFF, 0).await?;
     for format in FORMATS {
         tune(env, format.mode).await?;
@@ -95,7 +103,9 @@ pub async fn capture_range(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
+/// HDRIVE pulls in to HSYNC from any phase, with either polarity and jitter.
+#[scenario]
+async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     let mut rng = rng();
     for step in 0..42 {
@@ -112,7 +122,9 @@ pub async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn sync_loss(env: &Env<Lm1229>) -> Result<()> {
+/// Lock rides out a short dropout and clears within 32 lines of a long one.
+#[scenario]
+async fn sync_loss(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     for format in FORMATS {
         tune(env, format.off_free_run(2.0)).await?;
@@ -128,7 +140,9 @@ pub async fn sync_loss(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn interlaced_sync(env: &Env<Lm1229>) -> Result<()> {
+/// Lock rides through the vertical interval, with EQPRM or without.
+#[scenario]
+async fn interlaced_sync(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     env.regs.write(reg::VBLANK, 20).await?;
     for (mode, eqprm) in
@@ -149,7 +163,9 @@ pub async fn interlaced_sync(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn equalising_threshold(env: &Env<Lm1229>) -> Result<()> {
+/// EQPRM drops an edge up to three quarters of a line after the last.
+#[scenario]
+async fn equalising_threshold(env: &Env<Lm1229>) -> Result<()> {
     env.regs.write(reg::VBLANK, 2).await?;
     for format in FORMATS {
         format.select(env.pins);
@@ -171,7 +187,9 @@ pub async fn equalising_threshold(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn soft_start(env: &Env<Lm1229>) -> Result<()> {
+/// HDRIVE is high when off, and its low time grows to 50 % over 60 lines.
+#[scenario]
+async fn soft_start(env: &Env<Lm1229>) -> Result<()> {
     for format in FORMATS {
         format.select(env.pins);
         ensure!(timeout(us(200), env.pins.hdrive_o.until(false)).await.is_err(), "HDRIVE went low while off");
@@ -191,7 +209,9 @@ pub async fn soft_start(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn frequency_change(env: &Env<Lm1229>) -> Result<()> {
+/// The FREQ pins change at any point of a line with no runt pulse.
+#[scenario]
+async fn frequency_change(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     let hdrive = env.pins.hdrive_o;
     fork(async move {

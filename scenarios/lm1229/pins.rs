@@ -1,14 +1,14 @@
 //! The LM1229's pins, and their places in the model.
 
-use crate::golden::wiring;
+use crate::golden::chip_wiring;
 
 neckboard_bench::include_top! {
     /// The verilated RTL.
     pub mod rtl = "lm1229"
 }
 
-wiring! {
-    rtl::Pins => Lm1229 in neckboard_models::lm1229,
+chip_wiring! {
+    neckboard_models::lm1229::Lm1229,
     inputs {
         freq1: freq1_i, freq2: freq2_i, hsync: hsync_i, vsync: vsync_i, hflyback: hflyback_i, vflyback: vflyback_i,
         xray: xray_i, vcc_low: vcc_low_i, clamp: clamp_i, osd_en: osd_en_i, osd_rgb: osd_rgb_i,

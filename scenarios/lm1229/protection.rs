@@ -3,14 +3,17 @@
 use super::env::{FORMATS, Lm1229, tune};
 use super::horizontal::start_hdrive;
 use super::reg;
-use crate::helpers::{RACE, check_pin, combinations, fetching_fall, pulse, racing, settle, storing_fall};
+use crate::pin_checks::{check_pin, combinations, pulse, settle};
+use crate::racing::{RACE, fetching_fall, racing, storing_fall};
 use neckboard_bench::prelude::*;
 
 async fn check_hdrive_runs(env: &Env<Lm1229>, when: &str, runs: bool) -> Result<()> {
     check_eq(&format!("whether HDRIVE runs {when}"), timeout(us(150), env.pins.hdrive_o.falling()).await.is_ok(), runs)
 }
 
-pub async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
+/// X-ray stops HDRIVE within 8 clocks at any point of a line.
+#[scenario]
+async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
     for into_line in [0, 1, 100, 205, 212, 300, 424] {
         start_hdrive(env).await?;
         env.pins.hdrive_o.falling().await;
@@ -25,7 +28,9 @@ pub async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn xray_latch(env: &Env<Lm1229>) -> Result<()> {
+/// The X-ray latch clears by HOFF or a low supply, and by nothing else.
+#[scenario]
+async fn xray_latch(env: &Env<Lm1229>) -> Result<()> {
     let (xray, latch) = (env.pins.xray_i, env.pins.xray_o);
     for [hoff, disabled] in combinations() {
         env.regs.set(reg::HOFF, hoff.into()).await?;
@@ -63,7 +68,9 @@ pub async fn xray_latch(env: &Env<Lm1229>) -> Result<()> {
     check_hdrive_runs(env, "after HOFF went from 1 to 0", true).await
 }
 
-pub async fn flyback_status(env: &Env<Lm1229>) -> Result<()> {
+/// FBP needs a 1 µs pulse, and returns after four lines without one.
+#[scenario]
+async fn flyback_status(env: &Env<Lm1229>) -> Result<()> {
     let (flyback, bad) = (env.pins.hflyback_i, env.pins.flyback_bad_o);
     check_eq("STATUS.FBP after reset", env.regs.get(reg::FBP).await?, 1)?;
     for format in FORMATS {
@@ -84,7 +91,9 @@ pub async fn flyback_status(env: &Env<Lm1229>) -> Result<()> {
     check_eq("STATUS.FBP with flyback", env.regs.get(reg::FBP).await?, 0)
 }
 
-pub async fn vertical_protection(env: &Env<Lm1229>) -> Result<()> {
+/// VPROT blanks the video after 40 ms with no flyback, unless VPD.
+#[scenario]
+async fn vertical_protection(env: &Env<Lm1229>) -> Result<()> {
     let vprot = env.pins.vprot_o;
     ensure!(timeout(ms(41), vprot.rising()).await.is_err(), "VPROT rose while VPD was 1");
     env.regs.set(reg::VPD, 0).await?;
@@ -107,7 +116,9 @@ pub async fn vertical_protection(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn spot_killer(env: &Env<Lm1229>) -> Result<()> {
+/// A low supply blanks the video until power is cycled.
+#[scenario]
+async fn spot_killer(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     pulse(env.pins.vcc_low_i, 1).await;
     check_hdrive_runs(env, "with the spot killed", true).await?;
@@ -117,7 +128,9 @@ pub async fn spot_killer(env: &Env<Lm1229>) -> Result<()> {
     check_pin(env.pins.blank_o, false)
 }
 
-pub async fn status_races(env: &Env<Lm1229>) -> Result<()> {
+/// A read of STATUS, and software reset, around the clock of each change.
+#[scenario]
+async fn status_races(env: &Env<Lm1229>) -> Result<()> {
     let (pins, mut seen) = (env.pins, Vec::new());
     for offset in RACE {
         let status =

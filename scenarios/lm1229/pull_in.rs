@@ -2,7 +2,7 @@
 
 use super::env::{FORMATS, Lm1229};
 use super::horizontal::start_hdrive;
-use crate::helpers::{check_pin, pulse};
+use crate::pin_checks::{check_pin, pulse};
 use neckboard_bench::prelude::*;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -44,7 +44,9 @@ async fn record(env: &Env<Lm1229>, period: i64, displacements: &[i64]) -> (Vec<i
     (edges, lines.take())
 }
 
-pub async fn phase_steps(env: &Env<Lm1229>) -> Result<()> {
+/// A locked line moves towards a displaced sync edge, by a sixteenth at most.
+#[scenario]
+async fn phase_steps(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
     for format in FORMATS {
         format.select(env.pins);

@@ -1,12 +1,13 @@
-//! Random steps for the LM1229.
+//! Random scenarios for the LM1229.
 
-use super::env::FORMATS;
+use super::env::{FORMATS, Lm1229};
 use super::reg;
-use crate::helpers::{any_video, mixed_steps};
+use crate::random_steps::{any_video, mixed_steps};
+use neckboard_bench::Script;
+use neckboard_bench::prelude::*;
 use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::proptest::sample::select;
-use neckboard_bench::random::{self, Steps};
-use neckboard_bench::video::Mode;
+use neckboard_bench::random::{self, ScriptLines, Steps};
 
 const INPUTS: &[(&str, u64)] = &[
     ("freq1_i", 3),
@@ -49,11 +50,23 @@ fn control() -> Steps {
     .boxed()
 }
 
-pub fn mixed() -> Steps {
+fn mixed() -> Steps {
     let own = prop_oneof![1 => any_video(), 2 => format(), 3 => random::wait(1500), 8 => control()];
     mixed_steps(reg::MAP, INPUTS, own.boxed())
 }
 
-pub fn deflection() -> Steps {
+fn deflection() -> Steps {
     prop_oneof![2 => format(), 6 => random::wait(5000), 7 => control()].boxed()
+}
+
+/// Random traffic, bus faults, resets, pins and video together.
+#[scenario(steps = 200, from = mixed())]
+async fn random_mixed(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Random formats, offsets, dropouts and control writes with HDRIVE on.
+#[scenario(steps = 60, from = deflection())]
+async fn random_deflection(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
 }

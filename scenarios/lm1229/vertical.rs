@@ -2,10 +2,13 @@
 
 use super::env::{Lm1229, tune};
 use super::reg;
-use crate::helpers::{RACE, check_pin, lines_until_unblanked, pulse, racing, settle, storing_fall};
+use crate::pin_checks::{check_pin, lines_until_unblanked, pulse, settle};
+use crate::racing::{RACE, racing, storing_fall};
 use neckboard_bench::prelude::*;
 
-pub async fn vblank_width(env: &Env<Lm1229>) -> Result<()> {
+/// The blanking pulse lasts as many lines as VBLANK says, from 0 to 127.
+#[scenario]
+async fn vblank_width(env: &Env<Lm1229>) -> Result<()> {
     tune(env, Mode::SVGA_72).await?;
     ensure!(timeout(us(200), env.pins.vblank_o.rising()).await.is_err(), "VBLANK = 0 gave a pulse");
     for lines in 1..=127 {
@@ -32,7 +35,9 @@ async fn part_way(env: &Env<Lm1229>, lines: u8) -> Result<()> {
     check_pin(env.pins.vblank_o, true)
 }
 
-pub async fn vblank_disturbed(env: &Env<Lm1229>) -> Result<()> {
+/// A rewrite, a software reset and a second flyback in mid-pulse.
+#[scenario]
+async fn vblank_disturbed(env: &Env<Lm1229>) -> Result<()> {
     for rewritten in [0, 2, 40] {
         part_way(env, 10).await?;
         env.regs.write(reg::VBLANK, rewritten).await?;
@@ -51,7 +56,9 @@ pub async fn vblank_disturbed(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn vblank_same_clock(env: &Env<Lm1229>) -> Result<()> {
+/// HSYNC, or a write, before, on and after the flyback's clock.
+#[scenario]
+async fn vblank_same_clock(env: &Env<Lm1229>) -> Result<()> {
     env.regs.write(reg::VBLANK, 5).await?;
     for (hsync_after, left) in [(0, 5), (1, 5), (2, 4), (3, 4)] {
         let late = async |clocks_late: u64, pin: Input<bool>| {
@@ -83,7 +90,9 @@ pub async fn vblank_same_clock(env: &Env<Lm1229>) -> Result<()> {
     check_eq("widths as the flyback moves past the write", widths, vec![2, 3])
 }
 
-pub async fn vertical_lock(env: &Env<Lm1229>) -> Result<()> {
+/// The ramp follows VSYNC from 50 to 120 Hz, on the edge that VPOL selects.
+#[scenario]
+async fn vertical_lock(env: &Env<Lm1229>) -> Result<()> {
     for (hz, positive) in [(50, true), (60, false), (120, true)] {
         tune(env, Mode::custom(30e3, 30_000 / hz).polarity(true, positive)).await?;
         env.video.fields(2).await;
@@ -107,7 +116,9 @@ pub async fn vertical_lock(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn vertical_free_run(env: &Env<Lm1229>) -> Result<()> {
+/// With no sync the ramp runs at 30 Hz; SERV stops it.
+#[scenario]
+async fn vertical_free_run(env: &Env<Lm1229>) -> Result<()> {
     let first = env.pins.vretrace_o.rising().await;
     check_eq("the field in clocks", env.pins.vretrace_o.rising().await - first, Lm1229::CLOCK_HZ / 30)?;
 
@@ -120,7 +131,9 @@ pub async fn vertical_free_run(env: &Env<Lm1229>) -> Result<()> {
     check_range("clocks from software reset to retrace", env.pins.vretrace_o.rising().await - reset, 399_900..400_000)
 }
 
-pub async fn vertical_chatter(env: &Env<Lm1229>) -> Result<()> {
+/// However often VSYNC comes, the ramp runs no faster than 125 Hz.
+#[scenario]
+async fn vertical_chatter(env: &Env<Lm1229>) -> Result<()> {
     let vsync = env.pins.vsync_i;
     fork::<()>(async move {
         loop {

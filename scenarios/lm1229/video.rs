@@ -2,10 +2,12 @@
 
 use super::env::Lm1229;
 use super::reg;
-use crate::helpers::{check_pin, check_settings, check_switches, combinations, pulse, settle, whole};
+use crate::pin_checks::{check_pin, check_settings, check_switches, combinations, pulse, settle, whole};
 use neckboard_bench::prelude::*;
 
-pub async fn register_pins(env: &Env<Lm1229>) -> Result<()> {
+/// Every register field appears on its own pin.
+#[scenario]
+async fn register_pins(env: &Env<Lm1229>) -> Result<()> {
     let pins = env.pins;
     let settings = [
         (whole(reg::RED_GAIN), pins.red_gain_o),
@@ -59,7 +61,9 @@ enum Shows {
     VideoAtTrans,
 }
 
-pub async fn osd_modes(env: &Env<Lm1229>) -> Result<()> {
+/// Every row of Tables 2 and 3, the highlight window and OOR.
+#[scenario]
+async fn osd_modes(env: &Env<Lm1229>) -> Result<()> {
     use Shows::*;
     let pins = env.pins;
     // TRANS, enable, then the analog and the digital column.
@@ -88,7 +92,9 @@ pub async fn osd_modes(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn blanking(env: &Env<Lm1229>) -> Result<()> {
+/// BLANK, and horizontal and vertical blanking with their enables.
+#[scenario]
+async fn blanking(env: &Env<Lm1229>) -> Result<()> {
     env.regs.write(reg::VBLANK, 1).await?;
     for [flyback, hb, vb, blank] in combinations() {
         env.regs.write(reg::GLOBAL, u8::from(vb) << 4 | u8::from(hb) << 2 | u8::from(blank)).await?;
@@ -102,7 +108,9 @@ pub async fn blanking(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-pub async fn clamp_polarity(env: &Env<Lm1229>) -> Result<()> {
+/// CLAMP selects the level that clamps.
+#[scenario]
+async fn clamp_polarity(env: &Env<Lm1229>) -> Result<()> {
     for [level, negative] in combinations() {
         env.regs.set(reg::CLAMP, negative.into()).await?;
         env.pins.clamp_i.set(level);

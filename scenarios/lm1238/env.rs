@@ -4,16 +4,19 @@ use super::field::Field;
 use super::osd_monitor::OsdMonitor;
 use super::pins::rtl;
 use super::{coverage, reg};
-use crate::golden::{Golden, WINDOW};
+use crate::golden::{Golden, WINDOW, add_bus_suites};
 use neckboard_bench::check::{Property, warn};
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
 use neckboard_models::BusChip;
 
-/// The LM1238, with its golden model checking it.
-pub struct Lm1238 {
-    osd: OsdMonitor,
-    golden: Golden<rtl::Pins>,
+design! {
+    /// The LM1238, with its golden model checking it.
+    pub Lm1238 {
+        osd: OsdMonitor,
+        golden: Golden<rtl::Pins>,
+    } = rtl,
+    clock: clk_i at mhz(48), reset: rst_ni low, connect: connect, suite: add_suites
 }
 
 impl Lm1238 {
@@ -45,34 +48,28 @@ pub async fn show_osd(env: &Env<Lm1238>, mode: Mode) -> Result<()> {
     Ok(())
 }
 
-impl Design for Lm1238 {
-    type Pins = rtl::Pins;
-    const NAME: &'static str = "lm1238";
-    const CLOCK_HZ: u64 = 48_000_000;
+fn connect(pins: rtl::Pins, rig: &Rig) -> Lm1238 {
+    rig.video.connect(|video| {
+        (video.hflyback, video.vflyback, video.clamp) =
+            (Some(pins.hflyback_i), Some(pins.vflyback_i), Some(pins.clamp_i));
+    });
+    let osd = OsdMonitor::new(pins);
+    let expected = osd.clone();
+    let golden = Golden::observed(pins, &[], move |model, _, outputs| {
+        if outputs.line {
+            expected.expect(model.scan_line());
+            model.take_warnings().into_iter().for_each(warn);
+        }
+    });
+    golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
-        rig.connect_reset(pins.rst_ni, false);
-        rig.video.connect(|video| {
-            (video.hflyback, video.vflyback, video.clamp) =
-                (Some(pins.hflyback_i), Some(pins.vflyback_i), Some(pins.clamp_i));
-        });
-        let osd = OsdMonitor::new(pins);
-        let expected = osd.clone();
-        let golden = Golden::observed(pins, &[], move |model, _, outputs| {
-            if outputs.line {
-                expected.expect(model.scan_line());
-                model.take_warnings().into_iter().for_each(warn);
-            }
-        });
-        golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+    Property::when("flyback_blanks", move || pins.hflyback_i.get()).within(WINDOW, move || pins.blank_o.get());
+    Property::when("no_picture_in_power_save", move || pins.power_save_o.get()).never(move || !pins.blank_o.get());
+    coverage::add(pins, &golden);
+    Lm1238 { osd, golden }
+}
 
-        Property::new("flyback_blanks", &[pins.hflyback_i.port(), pins.blank_o.port()], move || pins.hflyback_i.get())
-            .within(WINDOW, move || pins.blank_o.get());
-        Property::new("no_picture_in_power_save", &[pins.power_save_o.port(), pins.blank_o.port()], move || {
-            pins.power_save_o.get()
-        })
-        .never(move || !pins.blank_o.get());
-        coverage::add(pins, &golden);
-        Self { osd, golden }
-    }
+fn add_suites(chip: &mut Scenarios<'_, Lm1238>) {
+    chip.testplan("docs/testplans/lm1238.md", include_str!("../../docs/testplans/lm1238.md"));
+    add_bus_suites(chip, reg::MAP);
 }

@@ -1,14 +1,14 @@
 //! The LM1238's pins, and their places in the model. The OSD monitor checks the pixel pins.
 
-use crate::golden::wiring;
+use crate::golden::chip_wiring;
 
 neckboard_bench::include_top! {
     /// The verilated RTL.
     pub mod rtl = "lm1238"
 }
 
-wiring! {
-    rtl::Pins => Lm1238 in neckboard_models::lm1238,
+chip_wiring! {
+    neckboard_models::lm1238::Lm1238,
     inputs { hflyback: hflyback_i, vflyback: vflyback_i, clamp: clamp_i, vcc_low: vcc_low_i }
     outputs {
         line: line_o, field: field_o, vblank: vblank_o, blank: blank_o, clamp: clamp_o, video_en: video_en_o,

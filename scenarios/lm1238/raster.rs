@@ -4,7 +4,7 @@ use super::env::{Lm1238, show_osd};
 use super::field::Field;
 use super::reg;
 use super::window::show_in_corner;
-use crate::helpers::pulse;
+use crate::pin_checks::pulse;
 use neckboard_bench::prelude::*;
 
 fn check_every_line(what: &str, lines: &[Vec<u8>], pixels: usize) -> Result<()> {
@@ -18,7 +18,9 @@ fn window_share(field: &Field) -> f64 {
     field.covered().map_or(0, |(_, down)| down.len()) as f64 / field.lines.len() as f64
 }
 
-pub async fn pixels_per_line(env: &Env<Lm1238>) -> Result<()> {
+/// Each line has exactly the selected pixels, from 25 to 110 kHz.
+#[scenario]
+async fn pixels_per_line(env: &Env<Lm1238>) -> Result<()> {
     for (khz, jitter) in [(25.0, 0), (31.469, 0), (68.677, 0), (110.0, 0), (31.469, 100), (110.0, 30)] {
         show_osd(env, Mode::custom(khz * 1e3, 40).jitter(ns(jitter))).await?;
         for (ppl, pixels) in (0..).zip(reg::PIXELS) {
@@ -29,7 +31,9 @@ pub async fn pixels_per_line(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn free_run(env: &Env<Lm1238>) -> Result<()> {
+/// FRE runs at 42 kHz and ignores horizontal flyback.
+#[scenario]
+async fn free_run(env: &Env<Lm1238>) -> Result<()> {
     for (ppl, mode) in (0..).zip([None, Some(Mode::P480), Some(Mode::XGA_85), Some(Mode::SVGA_72)]) {
         env.regs.set(reg::PPL, ppl).await?;
         if let Some(mode) = mode {
@@ -48,7 +52,9 @@ pub async fn free_run(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn constant_height(env: &Env<Lm1238>) -> Result<()> {
+/// The window's share of the height is the same at 525, 628 and 808 lines.
+#[scenario]
+async fn constant_height(env: &Env<Lm1238>) -> Result<()> {
     let modes = [Mode::P480, Mode::SVGA_60, Mode::XGA_85];
     for (ht, osd_lines) in (0..).zip(reg::OSD_LINES) {
         env.regs.write(reg::VERT, ht << 6 | 3).await?;
@@ -65,7 +71,9 @@ pub async fn constant_height(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn mode_change(env: &Env<Lm1238>) -> Result<()> {
+/// After a mode change the pixels settle in a line and the height in a field.
+#[scenario]
+async fn mode_change(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85.lines(300)).await?;
     for mode in [Mode::P720.lines(400), Mode::XGA_85.lines(270)] {
         env.video.lines(100).await;
@@ -77,7 +85,9 @@ pub async fn mode_change(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn interlace_phase(env: &Env<Lm1238>) -> Result<()> {
+/// INT delays the pixels by half of one in alternate fields.
+#[scenario]
+async fn interlace_phase(env: &Env<Lm1238>) -> Result<()> {
     env.regs.write(reg::HORIZ, 0x00).await?;
     show_osd(env, Mode::I1080_60.lines(45)).await?;
     // Half of one of 130 pixels at 33.75 kHz is 5.4 clocks.
@@ -96,7 +106,9 @@ pub async fn interlace_phase(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn odd_rasters(env: &Env<Lm1238>) -> Result<()> {
+/// Lines and fields beyond the PLL's and the counters' range.
+#[scenario]
+async fn odd_rasters(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     // Beyond the PLL's range, a slow line still gets all its pixels, and a fast one as many as fit.
     for (khz, pixels) in [(15.734, 352), (120.0, 352), (160.0, 268)] {
@@ -116,7 +128,9 @@ pub async fn odd_rasters(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn fields_near_the_height(env: &Env<Lm1238>) -> Result<()> {
+/// Fields a little shorter and longer than each count of OSD lines.
+#[scenario]
+async fn fields_near_the_height(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     env.video.stop();
     // Very short lines show only the window's first pixels, which is enough to tell where it ends.

@@ -4,7 +4,8 @@ use super::env::{Lm1238, show_osd};
 use super::field::Field;
 use super::reg;
 use super::window::{highlighted, show_in_corner};
-use crate::helpers::{RACE, fetching_fall, pulse, racing, storing_fall};
+use crate::pin_checks::pulse;
+use crate::racing::{RACE, fetching_fall, racing, storing_fall};
 use neckboard_bench::prelude::*;
 
 /// Writes `code` just after a field starts, and counts the fields that highlight a button.
@@ -17,7 +18,9 @@ async fn highlighted_fields(env: &Env<Lm1238>, code: u8, left: usize) -> Result<
     Ok(fields.len())
 }
 
-pub async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
+/// Each highlight lasts exactly 32 fields, then reads back 001.
+#[scenario]
+async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     for (code, fields) in [(0b010, 32), (0b100, 32), (0b011, 32), (0b111, 32), (0b101, 0), (0b110, 0)] {
         check_eq(&format!("highlighted fields of code {code:03b}"), highlighted_fields(env, code, 0).await?, fields)?;
@@ -25,7 +28,9 @@ pub async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn highlight_at_real_timing(env: &Env<Lm1238>) -> Result<()> {
+/// So does one at real 1024×768@85 timing.
+#[scenario]
+async fn highlight_at_real_timing(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85).await?;
     check_eq("highlighted fields", highlighted_fields(env, 0b011, 128).await?, 32)
 }
@@ -37,7 +42,9 @@ async fn fields(env: &Env<Lm1238>, count: u32) {
     }
 }
 
-pub async fn highlight_restart(env: &Env<Lm1238>) -> Result<()> {
+/// Rewriting a highlight restarts its count, even on a field's first clock.
+#[scenario]
+async fn highlight_restart(env: &Env<Lm1238>) -> Result<()> {
     env.regs.set(reg::FRE, 0).await?;
     for (before, between) in
         [(20, reg::BAR_CNTL), (31, reg::BAR_CNTL), (40, reg::BAR_CNTL), (20, reg::ICON_INDEX), (20, reg::CONTRAST)]
@@ -79,7 +86,9 @@ async fn show_icon_tops(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::custom(110e3, 28)).await
 }
 
-pub async fn alternation(env: &Env<Lm1238>) -> Result<()> {
+/// Screens alternate every ALT × 8 fields, for every ALT.
+#[scenario(time_limit = ms(2000))]
+async fn alternation(env: &Env<Lm1238>) -> Result<()> {
     show_icon_tops(env).await?;
     for alt in 1..16 {
         env.regs.set(reg::ALT, alt).await?;
@@ -94,7 +103,9 @@ pub async fn alternation(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
+/// ASO fixes the screen, and ALT = 0 holds it.
+#[scenario]
+async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
     show_icon_tops(env).await?;
     let mut fixed = Vec::new();
     for aso in 1..4 {

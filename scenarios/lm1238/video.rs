@@ -2,12 +2,14 @@
 
 use super::env::Lm1238;
 use super::reg;
-use crate::helpers::{
+use crate::pin_checks::{
     check_pin, check_settings, check_switches, combinations, lines_until_unblanked, pulse, settle, whole,
 };
 use neckboard_bench::prelude::*;
 
-pub async fn register_pins(env: &Env<Lm1238>) -> Result<()> {
+/// Every register field appears on its own pin.
+#[scenario]
+async fn register_pins(env: &Env<Lm1238>) -> Result<()> {
     let pins = env.pins;
     let settings = [
         (whole(reg::BLUE_GAIN), pins.blue_gain_o),
@@ -35,7 +37,9 @@ async fn lines_left(env: &Env<Lm1238>) -> u8 {
     lines_until_unblanked(env.pins.vblank_o, env.pins.hflyback_i, 4).await
 }
 
-pub async fn vblank_width(env: &Env<Lm1238>) -> Result<()> {
+/// Vertical blanking lasts VBLANK lines, and 3 at the least.
+#[scenario]
+async fn vblank_width(env: &Env<Lm1238>) -> Result<()> {
     pulse(env.pins.vflyback_i, 4).await;
     let start = cycle();
     check_eq("free-running lines of blanking", (env.pins.vblank_o.falling().await - start).div_ceil(1143), 16)?;
@@ -55,7 +59,9 @@ pub async fn vblank_width(env: &Env<Lm1238>) -> Result<()> {
     check_pin(env.pins.vblank_o, false)
 }
 
-pub async fn blanking(env: &Env<Lm1238>) -> Result<()> {
+/// Flyback, BV, PS and, unless VBL, the vertical blank each blank the video.
+#[scenario]
+async fn blanking(env: &Env<Lm1238>) -> Result<()> {
     for [vbl, bv, ps] in combinations() {
         env.regs.write(reg::PLL, reg::VBL.with(0, vbl.into())).await?;
         env.regs.write(reg::GLOBAL, reg::PS.with(bv.into(), ps.into())).await?;
@@ -71,7 +77,9 @@ pub async fn blanking(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn override_and_clamp(env: &Env<Lm1238>) -> Result<()> {
+/// OOR and BIS shut the video out; CLMP selects the level that clamps.
+#[scenario]
+async fn override_and_clamp(env: &Env<Lm1238>) -> Result<()> {
     for [clamp, negative, oor, bis] in combinations() {
         env.regs.write(reg::PLL, u8::from(bis) << 6 | u8::from(negative) << 5 | u8::from(oor) << 3).await?;
         env.pins.clamp_i.set(clamp);
@@ -82,7 +90,9 @@ pub async fn override_and_clamp(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn spot_killer(env: &Env<Lm1238>) -> Result<()> {
+/// A low supply blanks the video until power is cycled.
+#[scenario]
+async fn spot_killer(env: &Env<Lm1238>) -> Result<()> {
     pulse(env.pins.vcc_low_i, 1).await;
     env.regs.set(reg::SRST, 1).await?;
     check_pin(env.pins.blank_o, true)?;

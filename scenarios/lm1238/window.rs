@@ -27,7 +27,9 @@ pub fn highlighted(field: &Field, left: usize) -> Option<&'static str> {
     buttons.into_iter().find(|&(_, x, y)| at(x, y + 1) == RED).map(|(name, ..)| name)
 }
 
-pub async fn smoke(env: &Env<Lm1238>) -> Result<()> {
+/// At 1024×768@85 the default window is centred.
+#[scenario]
+async fn smoke(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85).await?;
     let field = env.design.field().await;
     save_artifact("osd.png", || field.png());
@@ -35,7 +37,9 @@ pub async fn smoke(env: &Env<Lm1238>) -> Result<()> {
     check_eq("the window's pixels and scan lines", field.covered(), Some((128..224, 299..498)))
 }
 
-pub async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
+/// All 48 screens are drawn, and no two are alike.
+#[scenario]
+async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     let mut fields = Vec::new();
     for (icon, screen) in (0..16).flat_map(|icon| (0..3).map(move |screen| (icon, screen))) {
@@ -47,7 +51,9 @@ pub async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
     check_eq("different pictures", fields.iter().map(Field::text).collect::<HashSet<_>>().len(), 48)
 }
 
-pub async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
+/// All 32 bar lengths and 16 pointer positions.
+#[scenario]
+async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     for bar in 0..32 {
         let index = (bar + bar / 16 * 5) % 16;
@@ -64,7 +70,9 @@ pub async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn control_codes(env: &Env<Lm1238>) -> Result<()> {
+/// All 8 control codes show the window and highlight their button.
+#[scenario]
+async fn control_codes(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     for (code, button) in (0..).zip([None, None, Some("up"), Some("+"), Some("down"), None, None, Some("-")]) {
         env.regs.set(reg::CNTL, code).await?;
@@ -75,7 +83,9 @@ pub async fn control_codes(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn sizes(env: &Env<Lm1238>) -> Result<()> {
+/// All 16 combinations of pixels per line and lines per field.
+#[scenario]
+async fn sizes(env: &Env<Lm1238>) -> Result<()> {
     const LINES: usize = 300;
     show_osd(env, Mode::custom(100e3, LINES as u32)).await?;
     for (ppl, ht) in (0..4).flat_map(|ppl| (0..4).map(move |ht| (ppl, ht))) {
@@ -88,7 +98,9 @@ pub async fn sizes(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn positions(env: &Env<Lm1238>) -> Result<()> {
+/// The window steps by 8, is clipped at the edges and never wraps.
+#[scenario]
+async fn positions(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::custom(100e3, 260)).await?;
     let diagonal = [1, 2, 4, 8, 16, 21].map(|step| (3, step, step));
     let edges = [
@@ -117,7 +129,9 @@ pub async fn positions(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn mid_field_writes(env: &Env<Lm1238>) -> Result<()> {
+/// A write in mid-field shows from the next field.
+#[scenario]
+async fn mid_field_writes(env: &Env<Lm1238>) -> Result<()> {
     env.regs.set(reg::ALT, 0).await?;
     show_in_corner(env).await?;
     let mut before = env.design.field().await;
@@ -145,7 +159,9 @@ pub async fn mid_field_writes(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-pub async fn reset_with_osd_on(env: &Env<Lm1238>) -> Result<()> {
+/// Software reset removes the window from the next line.
+#[scenario]
+async fn reset_with_osd_on(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     env.regs.write(reg::BAR_CNTL, 0xfa).await?;
     let reset = async {
@@ -161,7 +177,9 @@ pub async fn reset_with_osd_on(env: &Env<Lm1238>) -> Result<()> {
     env.regs.check(reg::BAR_CNTL, 0).await
 }
 
-pub async fn burn_in(env: &Env<Lm1238>) -> Result<()> {
+/// Burn-in is flat white, under the window.
+#[scenario]
+async fn burn_in(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
     env.regs.set(reg::BIS, 1).await?;
     for (code, window_pixels) in [(1, 96), (0, 0)] {

@@ -1,8 +1,8 @@
 //! The LM1269's agents, model, assertions and coverage.
 
 use super::reg;
-use crate::golden::{Golden, WINDOW, wiring};
-use crate::helpers::{cover, cover_combinations, cover_edges};
+use crate::cover_points::{cover, cover_combinations, cover_edges};
+use crate::golden::{Golden, WINDOW, add_bus_suites, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
@@ -12,8 +12,8 @@ neckboard_bench::include_top! {
     pub mod rtl = "lm1269"
 }
 
-wiring! {
-    rtl::Pins => Lm1269 in neckboard_models::lm1269,
+chip_wiring! {
+    neckboard_models::lm1269::Lm1269,
     inputs { osd_sel: osd_sel_i, osd_rgb: osd_rgb_i, clamp: clamp_i, hflyback: hflyback_i, vcc_low: vcc_low_i }
     outputs {
         blank: blank_o, clamp: clamp_o, osd_en: osd_en_o, osd_rgb: osd_rgb_o,
@@ -23,29 +23,25 @@ wiring! {
     }
 }
 
-/// The LM1269, with its golden model checking it.
-pub struct Lm1269;
+design! {
+    /// The LM1269, with its golden model checking it.
+    pub Lm1269 = rtl,
+    clock: clk_i at mhz(12), reset: rst_ni low, connect: connect, suite: add_suites
+}
 
-impl Design for Lm1269 {
-    type Pins = rtl::Pins;
-    const NAME: &'static str = "lm1269";
-    const CLOCK_HZ: u64 = 12_000_000;
+fn connect(pins: rtl::Pins, rig: &Rig) {
+    rig.video.connect(|video| (video.hflyback, video.clamp) = (Some(pins.hflyback_i), Some(pins.clamp_i)));
+    let golden = Golden::new(pins);
+    golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
-        rig.connect_reset(pins.rst_ni, false);
-        rig.video.connect(|video| (video.hflyback, video.clamp) = (Some(pins.hflyback_i), Some(pins.clamp_i)));
-        let golden = Golden::new(pins);
-        golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+    Property::when("flyback_blanks", move || pins.hflyback_i.get()).within(WINDOW, move || pins.blank_o.get());
+    Property::when("no_colour_without_osd", move || !pins.osd_en_o.get()).never(move || pins.osd_rgb_o.get() != 0);
+    add_coverage(pins, golden);
+}
 
-        Property::new("flyback_blanks", &[pins.hflyback_i.port(), pins.blank_o.port()], move || pins.hflyback_i.get())
-            .within(WINDOW, move || pins.blank_o.get());
-        Property::new("no_colour_without_osd", &[pins.osd_en_o.port(), pins.osd_rgb_o.port()], move || {
-            !pins.osd_en_o.get()
-        })
-        .never(move || pins.osd_rgb_o.get() != 0);
-        add_coverage(pins, golden);
-        Self
-    }
+fn add_suites(chip: &mut Scenarios<'_, Lm1269>) {
+    chip.testplan("docs/testplans/lm1269.md", include_str!("../../docs/testplans/lm1269.md"));
+    add_bus_suites(chip, reg::MAP);
 }
 
 fn add_coverage(pins: rtl::Pins, golden: Golden<rtl::Pins>) {

@@ -2,16 +2,20 @@
 
 use super::env::Lm1269;
 use super::reg;
-use crate::helpers::{check_pin, check_settings, check_switches, combinations, settle, whole};
+use crate::pin_checks::{check_pin, check_settings, check_switches, combinations, settle, whole};
 use neckboard_bench::prelude::*;
 
-pub async fn smoke(env: &Env<Lm1269>) -> Result<()> {
+/// A write reaches its pin and reads back.
+#[scenario]
+async fn smoke(env: &Env<Lm1269>) -> Result<()> {
     env.regs.write(reg::CONTRAST, 0x55).await?;
     check_pin(env.pins.contrast_o, 0x55)?;
     env.regs.check(reg::CONTRAST, 0x55).await
 }
 
-pub async fn register_pins(env: &Env<Lm1269>) -> Result<()> {
+/// Every register field appears on its own pin.
+#[scenario]
+async fn register_pins(env: &Env<Lm1269>) -> Result<()> {
     let pins = env.pins;
     let settings = [
         (whole(reg::RED_GAIN), pins.red_gain_o),
@@ -33,14 +37,18 @@ pub async fn register_pins(env: &Env<Lm1269>) -> Result<()> {
     .await
 }
 
-pub async fn gain_order(env: &Env<Lm1269>) -> Result<()> {
+/// A burst sets the gains in the order red, blue, green.
+#[scenario]
+async fn gain_order(env: &Env<Lm1269>) -> Result<()> {
     env.regs.write_at(0x00, &[0x11, 0x22, 0x33]).await?;
     check_pin(env.pins.red_gain_o, 0x11)?;
     check_pin(env.pins.blue_gain_o, 0x22)?;
     check_pin(env.pins.green_gain_o, 0x33)
 }
 
-pub async fn osd_select(env: &Env<Lm1269>) -> Result<()> {
+/// The OSD colour passes only while OSD is selected.
+#[scenario]
+async fn osd_select(env: &Env<Lm1269>) -> Result<()> {
     for (selected, colour) in
         [true, false].into_iter().flat_map(|selected| (0..8).map(move |colour| (selected, colour)))
     {
@@ -53,7 +61,9 @@ pub async fn osd_select(env: &Env<Lm1269>) -> Result<()> {
     Ok(())
 }
 
-pub async fn blanking(env: &Env<Lm1269>) -> Result<()> {
+/// Flyback, BV and the spot killer each blank; PS does not.
+#[scenario]
+async fn blanking(env: &Env<Lm1269>) -> Result<()> {
     for [flyback, spot, bv, ps] in combinations() {
         env.regs.write(reg::GLOBAL, reg::PS.with(bv.into(), ps.into())).await?;
         env.pins.hflyback_i.set(flyback);
@@ -64,7 +74,9 @@ pub async fn blanking(env: &Env<Lm1269>) -> Result<()> {
     Ok(())
 }
 
-pub async fn clamp(env: &Env<Lm1269>) -> Result<()> {
+/// The clamp follows its pin on every line.
+#[scenario]
+async fn clamp(env: &Env<Lm1269>) -> Result<()> {
     env.video.start(Mode::XGA_85);
     for _ in 0..20 {
         let (given, clamped) = join!(env.pins.clamp_i.pulse(), env.pins.clamp_o.pulse());
@@ -73,7 +85,9 @@ pub async fn clamp(env: &Env<Lm1269>) -> Result<()> {
     Ok(())
 }
 
-pub async fn must_be_zero_bits(env: &Env<Lm1269>) -> Result<()> {
+/// The must-be-zero bits are stored and do nothing.
+#[scenario]
+async fn must_be_zero_bits(env: &Env<Lm1269>) -> Result<()> {
     env.regs.write_at(reg::GLOBAL.address, &[0x24, 0x02]).await?;
     check_eq("GLOBAL and INCREMENT", env.regs.read_at(reg::GLOBAL.address, 2).await?, vec![0x24, 0x02])?;
     check_pin(env.pins.blank_o, false)

@@ -1,7 +1,7 @@
 //! The LM1279's agents, model, assertions and coverage.
 
-use crate::golden::{Golden, WINDOW, wiring};
-use crate::helpers::cover;
+use crate::cover_points::cover;
+use crate::golden::{Golden, WINDOW, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::Probe;
@@ -12,17 +12,20 @@ neckboard_bench::include_top! {
     pub mod rtl = "lm1279"
 }
 
-wiring! {
-    rtl::Pins => Lm1279 in neckboard_models::lm1279,
+chip_wiring! {
+    neckboard_models::lm1279::Lm1279,
     inputs { sandcastle: sandcastle_i, osd_rgb: osd_rgb_i }
     outputs { blank: blank_o, clamp: clamp_o, osd_en: osd_en_o, osd_rgb: osd_rgb_o }
 }
 
-/// The LM1279, with its golden model checking it.
-#[derive(Clone)]
-pub struct Lm1279 {
-    comparators: Input<u8>,
-    volts: Probe,
+design! {
+    /// The LM1279, with its golden model checking it.
+    #[derive(Clone)]
+    pub Lm1279 {
+        comparators: Input<u8>,
+        volts: Probe,
+    } = rtl,
+    clock: clk_i at mhz(12), reset: rst_ni low, connect: connect, suite: add_suites
 }
 
 impl Lm1279 {
@@ -33,21 +36,16 @@ impl Lm1279 {
     }
 }
 
-impl Design for Lm1279 {
-    type Pins = rtl::Pins;
-    const NAME: &'static str = "lm1279";
-    const CLOCK_HZ: u64 = 12_000_000;
-
-    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
-        rig.connect_reset(pins.rst_ni, false);
-        Golden::new(pins);
-        Property::new("colour_switches_to_osd", &[pins.osd_rgb_i.port(), pins.osd_en_o.port()], move || {
-            pins.osd_rgb_i.get() != 0
-        })
+fn connect(pins: rtl::Pins, _: &Rig) -> Lm1279 {
+    Golden::new(pins);
+    Property::when("colour_switches_to_osd", move || pins.osd_rgb_i.get() != 0)
         .within(WINDOW, move || pins.osd_en_o.get());
-        add_coverage(pins);
-        Self { comparators: pins.sandcastle_i, volts: Probe::real("analog", "sandcastle") }
-    }
+    add_coverage(pins);
+    Lm1279 { comparators: pins.sandcastle_i, volts: Probe::real("analog", "sandcastle") }
+}
+
+fn add_suites(chip: &mut Scenarios<'_, Lm1279>) {
+    chip.testplan("docs/testplans/lm1279.md", include_str!("../../docs/testplans/lm1279.md"));
 }
 
 fn add_coverage(pins: rtl::Pins) {

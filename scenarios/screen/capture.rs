@@ -3,11 +3,11 @@
 use super::osd::Osd;
 use super::{ScreenArgs, is_standard_stream};
 use crate::analog::{Analog, Outputs};
-use crate::golden::Wiring;
 use crate::lm1238::Field;
 use anyhow::anyhow;
 use neckboard_bench::Script;
 use neckboard_bench::check::count;
+use neckboard_bench::model::Wiring;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::monitor;
 use std::cell::RefCell;

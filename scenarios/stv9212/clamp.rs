@@ -3,7 +3,8 @@
 use super::env::Stv9212;
 use super::reg;
 use crate::golden::WINDOW;
-use crate::helpers::{RACE, check_pin, pulse, racing, settle, storing_fall};
+use crate::pin_checks::{check_pin, pulse, settle};
+use crate::racing::{RACE, racing, storing_fall};
 use neckboard_bench::prelude::*;
 
 const WIDTHS: [u64; 4] = [4, 8, 12, 16];
@@ -16,7 +17,9 @@ async fn check_trigger(pin: Input<bool>, rising: bool, clamp: Output<bool>, widt
     check_eq("the clamp's width", pulse.clocks(), width)
 }
 
-pub async fn input_clamp_table(env: &Env<Stv9212>) -> Result<()> {
+/// Every row of Table 2, with every width and both sync polarities.
+#[scenario]
+async fn input_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     let (hs, blk, icp) = (env.pins.hs_i, env.pins.blk_i, env.pins.icp_o);
     for (positive, blkpol) in [(true, 0), (true, 1), (false, 0), (false, 1)] {
         env.video.start(Mode::P480.polarity(positive, positive));
@@ -42,7 +45,9 @@ pub async fn input_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
+/// Every row of Table 3.
+#[scenario]
+async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     env.video.start(Mode::SVGA_60);
     for (blkpol, (code, width)) in
         [0, 1].into_iter().flat_map(|blkpol| (0..).zip(WIDTHS).map(move |width| (blkpol, width)))
@@ -58,7 +63,9 @@ pub async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
+/// The shorter level of HS is the pulse, however close the two are.
+#[scenario]
+async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
     env.regs.set(reg::BCEDGE, 1).await?;
     let hs = env.pins.hs_i;
     let close = [20, 31, 32, 63, 64, 127, 128, 255, 256, 511, 512, 1022]
@@ -79,7 +86,9 @@ pub async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn retrigger(env: &Env<Stv9212>) -> Result<()> {
+/// A new trigger restarts a clamp pulse; a new width waits for one.
+#[scenario]
+async fn retrigger(env: &Env<Stv9212>) -> Result<()> {
     let (blk, icp) = (env.pins.blk_i, env.pins.icp_o);
     env.regs.write(reg::CLAMP, 0x0d).await?;
     for apart in 1..8 {
@@ -104,7 +113,9 @@ pub async fn retrigger(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn reset_in_a_pulse(env: &Env<Stv9212>) -> Result<()> {
+/// Reset ends both clamp pulses and forgets the polarity of HS.
+#[scenario]
+async fn reset_in_a_pulse(env: &Env<Stv9212>) -> Result<()> {
     let (hs, icp) = (env.pins.hs_i, env.pins.icp_o);
     for into_pulse in 0..12 {
         // Negative sync, so that there is a polarity to forget.

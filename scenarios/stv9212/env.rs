@@ -1,8 +1,8 @@
 //! The STV9212's agents, model, assertions and coverage.
 
 use super::reg;
-use crate::golden::{Golden, WINDOW, wiring};
-use crate::helpers::{cover, cover_combinations};
+use crate::cover_points::{cover, cover_combinations};
+use crate::golden::{Golden, WINDOW, add_bus_suites, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
@@ -12,8 +12,8 @@ neckboard_bench::include_top! {
     pub mod rtl = "stv9212"
 }
 
-wiring! {
-    rtl::Pins => Stv9212 in neckboard_models::stv9212,
+chip_wiring! {
+    neckboard_models::stv9212::Stv9212,
     inputs { hs: hs_i, blk: blk_i, fblk: fblk_i, osd_rgb: osd_rgb_i, pb: pb_i, vccp_low: vccp_low_i }
     outputs {
         blki: blki_o, icp: icp_o, ocp: ocp_o, blank: blank_o, vip: vip_o, osd_rgb: osd_rgb_o,
@@ -26,30 +26,26 @@ wiring! {
     }
 }
 
-/// The STV9212, with its golden model checking it.
-pub struct Stv9212;
+design! {
+    /// The STV9212, with its golden model checking it.
+    pub Stv9212 = rtl,
+    clock: clk_i at mhz(12), reset: rst_ni low, connect: connect, suite: add_suites
+}
 
-impl Design for Stv9212 {
-    type Pins = rtl::Pins;
-    const NAME: &'static str = "stv9212";
-    const CLOCK_HZ: u64 = 12_000_000;
+fn connect(pins: rtl::Pins, rig: &Rig) {
+    rig.video.connect(|video| (video.hsync, video.hflyback) = (Some(pins.hs_i), Some(pins.blk_i)));
+    let golden = Golden::new(pins);
+    golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    fn connect(pins: rtl::Pins, rig: &Rig) -> Self {
-        rig.connect_reset(pins.rst_ni, false);
-        rig.video.connect(|video| (video.hsync, video.hflyback) = (Some(pins.hs_i), Some(pins.blk_i)));
-        let golden = Golden::new(pins);
-        golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+    Property::when("low_supply_stands_by", move || pins.vccp_low_i.get()).within(WINDOW, move || pins.standby_o.get());
+    Property::when("ampctl_rests_in_standby", move || pins.standby_o.get()).stable(pins.ampctl_o);
+    add_clamp_coverage(pins, golden.clone());
+    add_video_coverage(pins, golden);
+}
 
-        Property::new("low_supply_stands_by", &[pins.vccp_low_i.port(), pins.standby_o.port()], move || {
-            pins.vccp_low_i.get()
-        })
-        .within(WINDOW, move || pins.standby_o.get());
-        Property::new("ampctl_rests_in_standby", &[pins.standby_o.port()], move || pins.standby_o.get())
-            .stable(pins.ampctl_o);
-        add_clamp_coverage(pins, golden.clone());
-        add_video_coverage(pins, golden);
-        Self
-    }
+fn add_suites(chip: &mut Scenarios<'_, Stv9212>) {
+    chip.testplan("docs/testplans/stv9212.md", include_str!("../../docs/testplans/stv9212.md"));
+    add_bus_suites(chip, reg::MAP);
 }
 
 fn add_clamp_coverage(pins: rtl::Pins, golden: Golden<rtl::Pins>) {

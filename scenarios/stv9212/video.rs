@@ -2,7 +2,7 @@
 
 use super::env::Stv9212;
 use super::reg;
-use crate::helpers::{check_pin, check_settings, check_switches, combinations, settle, whole};
+use crate::pin_checks::{check_pin, check_settings, check_switches, combinations, settle, whole};
 use neckboard_bench::i2c::Nack;
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::Field;
@@ -14,13 +14,17 @@ async fn set_all(env: &Env<Stv9212>, bits: &[(Field, bool)]) -> Result<()> {
     Ok(())
 }
 
-pub async fn smoke(env: &Env<Stv9212>) -> Result<()> {
+/// A write reaches its pin, and a read gets a NACK.
+#[scenario]
+async fn smoke(env: &Env<Stv9212>) -> Result<()> {
     env.regs.write(reg::BRIG, 0x55).await?;
     check_pin(env.pins.brightness_o, 0x55)?;
     check_eq("a read", env.regs.read(reg::BRIG).await, Err(Nack::Address(0x6e)))
 }
 
-pub async fn register_pins(env: &Env<Stv9212>) -> Result<()> {
+/// Every register field appears on its own pin.
+#[scenario]
+async fn register_pins(env: &Env<Stv9212>) -> Result<()> {
     let pins = env.pins;
     let settings = [
         (whole(reg::CRST), pins.contrast_o),
@@ -48,13 +52,17 @@ pub async fn register_pins(env: &Env<Stv9212>) -> Result<()> {
     .await
 }
 
-pub async fn extra_bytes(env: &Env<Stv9212>) -> Result<()> {
+/// Extra data bytes overwrite the same register.
+#[scenario]
+async fn extra_bytes(env: &Env<Stv9212>) -> Result<()> {
     env.regs.write_at(reg::IBL1.address, &[0x11, 0x22, 0x33]).await?;
     check_pin(env.pins.ibl1_o, 0x33)?;
     check_pin(env.pins.ibl2_o, 0x80)
 }
 
-pub async fn blanking(env: &Env<Stv9212>) -> Result<()> {
+/// BLKI, FBLK and software blanking, which needs SWBLK and TST1 together.
+#[scenario]
+async fn blanking(env: &Env<Stv9212>) -> Result<()> {
     for [blk, fblk, blkpol, swblk, tst1] in combinations() {
         set_all(env, &[(reg::BLKPOL, blkpol), (reg::SWBLK, swblk), (reg::TST1, tst1)]).await?;
         env.pins.blk_i.set(blk);
@@ -68,7 +76,9 @@ pub async fn blanking(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn osd_insertion(env: &Env<Stv9212>) -> Result<()> {
+/// OSD colours are inserted under FBLK, and not in retrace.
+#[scenario]
+async fn osd_insertion(env: &Env<Stv9212>) -> Result<()> {
     for ([fblk, blk], colour) in combinations().flat_map(|pins| (0..8).map(move |colour| (pins, colour))) {
         env.pins.fblk_i.set(fblk);
         env.pins.blk_i.set(blk);
@@ -79,7 +89,9 @@ pub async fn osd_insertion(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn picture_boost(env: &Env<Stv9212>) -> Result<()> {
+/// PictureBooST needs PBGEN, and the PB pin or PBINS.
+#[scenario]
+async fn picture_boost(env: &Env<Stv9212>) -> Result<()> {
     for [pb, pbins, pbgen, pbviven] in combinations() {
         set_all(env, &[(reg::PBINS, pbins), (reg::PBGEN, pbgen), (reg::PBVIVEN, pbviven)]).await?;
         env.pins.pb_i.set(pb);
@@ -90,7 +102,9 @@ pub async fn picture_boost(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-pub async fn standby(env: &Env<Stv9212>) -> Result<()> {
+/// PASTBY or a low supply stops video processing, and the bus goes on.
+#[scenario]
+async fn standby(env: &Env<Stv9212>) -> Result<()> {
     env.video.start(Mode::SVGA_60);
     env.pins.fblk_i.set(true);
     env.pins.osd_rgb_i.set(7);
@@ -107,7 +121,9 @@ pub async fn standby(env: &Env<Stv9212>) -> Result<()> {
     check_pin(env.pins.brightness_o, 0x12)
 }
 
-pub async fn ampctl_levels(env: &Env<Stv9212>) -> Result<()> {
+/// AMPCTL's three levels.
+#[scenario]
+async fn ampctl_levels(env: &Env<Stv9212>) -> Result<()> {
     for [low_supply, blk, ablen, astby, pastby] in combinations() {
         set_all(env, &[(reg::ABLEN, ablen), (reg::ASTBY, astby), (reg::PASTBY, pastby)]).await?;
         env.pins.blk_i.set(blk);

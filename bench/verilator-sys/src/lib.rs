@@ -19,7 +19,7 @@ mod value;
 pub use build::{Build, BuildError, Verilate};
 pub use dut::{Dut, DutError};
 pub use inside::{Inside, Memory};
-pub use pin::{Inout, Input, Output, Pin};
+pub use pin::{Array, Inout, Input, Output, Pin};
 pub use port::{Direction, Port};
 pub use top::{Pins, Top};
 pub use value::Value;
@@ -29,4 +29,11 @@ pub use value::Value;
 #[doc(hidden)]
 pub use build::{PortSummary, Summary};
 #[doc(hidden)]
-pub use {dut::Changes, export::call_export, inside::Variable, pin::Pad, shim::Shim, top::Description};
+pub use {
+    dut::Changes,
+    export::call_export,
+    inside::Variable,
+    pin::Pad,
+    shim::Shim,
+    top::{Description, Sweep},
+};

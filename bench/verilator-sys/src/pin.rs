@@ -83,6 +83,40 @@ impl<T: Value> Pin for Inout<T> {
     }
 }
 
+/// An unpacked array of ports whose length differs between the builds of a sweep. It is used as a slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Array<P, const MOST: usize> {
+    pins: [P; MOST],
+    len: usize,
+}
+
+impl<P: Copy, const MOST: usize> Array<P, MOST> {
+    pub(crate) fn new(pins: &[P]) -> Self {
+        Self { pins: std::array::from_fn(|index| pins[index.min(pins.len() - 1)]), len: pins.len() }
+    }
+}
+
+impl<P, const MOST: usize> std::ops::Deref for Array<P, MOST> {
+    type Target = [P];
+
+    fn deref(&self) -> &[P] {
+        &self.pins[..self.len]
+    }
+}
+
+macro_rules! widenings {
+    ($pin:ident: $($narrow:ty),*) => {$(
+        /// The same pin, for an agent that takes any width.
+        impl From<$pin<$narrow>> for $pin<u64> {
+            fn from(pin: $pin<$narrow>) -> Self {
+                Self::new(pin.0)
+            }
+        }
+    )*};
+}
+widenings!(Input: bool, u8, u16, u32);
+widenings!(Output: bool, u8, u16, u32);
+
 macro_rules! signed_views {
     ($pin:ident: $($unsigned:ty => $signed:ty),*) => {$(
         impl $pin<$unsigned> {

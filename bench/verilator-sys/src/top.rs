@@ -1,10 +1,25 @@
 //! What the generated code says about a verilated top.
 
-use crate::{Direction, Inout, Input, Inside, Memory, Output, Pad, Port, Shim, Variable};
+use crate::{Array, Direction, Inout, Input, Inside, Memory, Output, Pad, Port, Shim, Variable};
 
 /// A verilated top module.
 #[derive(Debug)]
 pub struct Top(pub(crate) Description);
+
+/// Refers back to its own top, so it is not printed.
+#[doc(hidden)]
+pub struct Sweep(pub &'static [&'static Top]);
+
+impl std::fmt::Debug for Sweep {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} builds", self.0.len())
+    }
+}
+
+/// A width of 0, which the lookups of a sweep give, stands for any.
+fn is_as_wide(port: &Port, width: u32) -> bool {
+    width == 0 || port.width == width
+}
 
 /// All that is known of a top.
 #[derive(Debug)]
@@ -27,6 +42,13 @@ pub struct Description {
     pub coverage: bool,
     pub fast: &'static Shim,
     pub traced: &'static Shim,
+    /// With no coverage, where that would change the order of the RTL's random draws.
+    pub plain: Option<&'static Shim>,
+    pub draws_in_several_places: bool,
+    pub parameters: &'static [(&'static str, i128)],
+    /// Its place in a sweep, as `Depth=4`, and every build of that sweep. Both are empty with no sweep.
+    pub label: &'static str,
+    pub sweep: Sweep,
 }
 
 impl Top {
@@ -75,7 +97,7 @@ impl Top {
 
     #[doc(hidden)]
     pub fn inout<T>(&self, name: &str, width: u32) -> Inout<T> {
-        let pad = self.0.pads.iter().find(|pad| pad.line.name == name && pad.line.width == width);
+        let pad = self.0.pads.iter().find(|pad| pad.line.name == name && is_as_wide(pad.line, width));
         Inout::new(pad.unwrap_or_else(|| panic!("{} has no {width}-bit inout {name}", self.name())))
     }
 
@@ -89,15 +111,21 @@ impl Top {
         Memory::new(self.variable(name, width))
     }
 
+    #[doc(hidden)]
+    pub fn array<P: Copy, const MOST: usize>(&self, name: &str, element: impl Fn(&str) -> P) -> Array<P, MOST> {
+        let is_element = |port: &&Port| port.name.strip_prefix(name).is_some_and(|rest| rest.starts_with('['));
+        Array::new(&self.ports().iter().filter(is_element).map(|port| element(port.name)).collect::<Vec<_>>())
+    }
+
     fn variable(&self, name: &str, width: u32) -> &'static Variable {
-        let found = self.0.variables.iter().find(|known| known.port.name == name && known.port.width == width);
+        let found = self.0.variables.iter().find(|known| known.port.name == name && is_as_wide(known.port, width));
         found.unwrap_or_else(|| panic!("{} was built with no {width}-bit signal {name}", self.name()))
     }
 
     fn matching(&self, name: &str, direction: Direction, width: u32) -> &'static Port {
         let found = self.0.ports.iter().find(|port| port.name == name);
         found
-            .filter(|port| port.direction == direction && port.width == width)
+            .filter(|port| port.direction == direction && is_as_wide(port, width))
             .unwrap_or_else(|| panic!("{} has no {width}-bit {direction:?} {name}", self.name()))
     }
 }

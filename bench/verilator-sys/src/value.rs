@@ -134,11 +134,18 @@ impl<const N: usize> Value for [u64; N] {
     fn piece(&self, index: usize) -> u64 {
         self[index]
     }
+    /// In a sweep, the port may be narrower than the type.
+    fn from_bits(piece: impl Fn(usize) -> u64, width: u32) -> Self {
+        std::array::from_fn(|index| if 64 * (index as u32) < width { piece(index) } else { 0 })
+    }
     #[track_caller]
     fn write(self, words: &[Cell<u64>], port: &Port) {
-        if self[N - 1].checked_shr(port.width - 64 * (N as u32 - 1)).is_some_and(|spare| spare != 0) {
+        let spare = |(index, piece): (u32, u64)| piece.checked_shr(port.width.saturating_sub(64 * index)).unwrap_or(0);
+        if (0..).zip(self).map(spare).any(|bits| bits != 0) {
             port.refuse(self);
         }
-        words[port.word..].iter().zip(self).for_each(|(word, piece)| word.set(piece));
+        for (word, piece) in words[port.word..][..port.word_count()].iter().zip(self) {
+            word.set(word.get() & !port.mask() | piece << port.shift);
+        }
     }
 }

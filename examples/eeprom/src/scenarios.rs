@@ -7,26 +7,34 @@ use eeprom24x::{Eeprom24x, SlaveAddr};
 use neckboard_bench::i2c::Nack;
 use neckboard_bench::prelude::*;
 
-pub async fn page_wrap(env: &Env<Eeprom>) -> Result<()> {
+/// A write past the end of a page wraps to its start.
+#[scenario]
+async fn page_wrap(env: &Env<Eeprom>) -> Result<()> {
     env.i2c.write(ADDRESS, &[0x16, 1, 2, 3]).await?;
     delay(WRITE_TIME).await;
     let page = env.i2c.write_read(ADDRESS, &[0x10], 9).await?;
     check_eq("the page", page, vec![3, 0xff, 0xff, 0xff, 0xff, 0xff, 1, 2, 0xff])
 }
 
-pub async fn write_protect(env: &Env<Eeprom>) -> Result<()> {
+/// With WP high, data gets a NACK and nothing is stored.
+#[scenario]
+async fn write_protect(env: &Env<Eeprom>) -> Result<()> {
     env.pins.wp_i.set(true);
     let refused = env.i2c.write(ADDRESS, &[0x00, 0x55]).await;
     check_eq("the write", refused, Err(Nack::Data { address: ADDRESS, index: 1 }))?;
     check_eq("the byte", env.i2c.write_read(ADDRESS, &[0x00], 1).await?, vec![0xff])
 }
 
-pub async fn abandoned_write(env: &Env<Eeprom>) -> Result<()> {
+/// A repeated START in place of the STOP stores nothing.
+#[scenario]
+async fn abandoned_write(env: &Env<Eeprom>) -> Result<()> {
     env.i2c.write_read(ADDRESS, &[0x00, 0x55], 1).await?;
     check_eq("the byte", env.i2c.write_read(ADDRESS, &[0x00], 1).await?, vec![0xff])
 }
 
-pub async fn real_driver(env: &Env<Eeprom>) -> Result<()> {
+/// The eeprom24x driver fills the memory, polling for each page, and reads it back.
+#[scenario]
+async fn real_driver(env: &Env<Eeprom>) -> Result<()> {
     let mut driver = Eeprom24x::new_24x02(env.i2c.clone(), SlaveAddr::default());
     let written: [u8; 256] = rng().random();
     for (address, page) in (0..).step_by(8).zip(written.chunks(8)) {

@@ -20,7 +20,7 @@ module delays (
   /* verilator lint_on SYNCASYNCNET */
 
   initial begin
-    ring = 0;
+    {ring, soon, too_late} = '0;
     forever #3.37 ring = !ring;
   end
   always @(posedge ring) rings <= rst ? '0 : rings + 8'd1;

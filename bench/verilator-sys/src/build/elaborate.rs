@@ -6,11 +6,11 @@ use super::model::{Model, Variant};
 use super::netlist::Netlist;
 use super::tools::Verilator;
 use super::verilate::{Verilate, is_ignored};
-use super::{inside, names, refusal, wrapper};
+use super::{inside, names, port_kinds, refusal, wrapper};
 use std::path::Path;
 
-pub struct Elaborated<'a> {
-    pub top: &'a Verilate,
+pub struct Elaborated {
+    pub top: Verilate,
     pub netlist: Netlist,
     /// The member in C++ of each of the netlist's signals.
     pub members: Vec<String>,
@@ -21,8 +21,8 @@ pub struct Elaborated<'a> {
     args: Vec<String>,
 }
 
-impl<'a> Elaborated<'a> {
-    pub fn new(verilator: &Verilator, top: &'a Verilate, out: &Path) -> Result<Self> {
+impl Elaborated {
+    pub fn new(verilator: &Verilator, top: &Verilate, out: &Path) -> Result<Self> {
         if !names::is_identifier(&top.name) {
             return Err(BuildError(format!("{:?} cannot name a top: use letters, digits and _", top.name)));
         }
@@ -31,7 +31,7 @@ impl<'a> Elaborated<'a> {
         args.extend(top.allow_warnings.then(|| "-Wno-fatal".into()));
         let dir = out.join(format!("V{}_tree", top.name));
         let netlist = Netlist::read(verilator, &top.module, &args, &top.signals, &dir)?;
-        netlist.ports.iter().try_for_each(|port| refusal::check_port(&top.module, port))?;
+        netlist.ports.iter().try_for_each(|port| port_kinds::check_port(&top.module, port))?;
         netlist.signals.iter().try_for_each(inside::check)?;
 
         let (configuration, pads) =
@@ -43,7 +43,7 @@ impl<'a> Elaborated<'a> {
         )?;
         args.insert(0, configuration.display().to_string());
 
-        let variant = Variant { traced: false, coverage: top.coverage };
+        let variant = Variant { name: "fast", traced: false, coverage: top.coverage };
         let mut module = top.module.clone();
         let mut fast = Model::verilate(verilator, &top.name, &module, &args, variant, out)?;
         netlist.ports.iter().try_for_each(|port| layout::check_width(&top.module, port, &fast.root_header))?;
@@ -66,18 +66,20 @@ impl<'a> Elaborated<'a> {
         let members = netlist.signals.iter().map(|signal| inside::member(signal, &scopes, &fast.root_header));
         let members = members.collect::<Result<Vec<_>>>()?;
         let layout = Layout::new(top, &netlist.ports, &netlist.signals, &members, &fast)?;
-        Ok(Self { top, netlist, members, layout, fast, module, args })
+        Ok(Self { top: top.clone(), netlist, members, layout, fast, module, args })
+    }
+
+    /// Whether the verdict needs a build with no coverage, so that `$urandom` gives what it gives without.
+    pub fn needs_plain_build(&self) -> bool {
+        self.top.coverage && self.fast.draws_in_several_places()
     }
 
     /// Tracing slows a model even while it is off, so it gets a build of its own.
-    pub fn verilate_traced(&self, verilator: &Verilator, out: &Path) -> Result<Model> {
-        Model::verilate(
-            verilator,
-            &self.top.name,
-            &self.module,
-            &self.args,
-            Variant { traced: true, coverage: false },
-            out,
-        )
+    pub fn other_builds(&self, verilator: &Verilator, out: &Path) -> Result<Vec<Model>> {
+        let builds = [("traced", true)].into_iter().chain(self.needs_plain_build().then_some(("plain", false)));
+        let variants = builds.map(|(name, traced)| Variant { name, traced, coverage: false });
+        variants
+            .map(|variant| Model::verilate(verilator, &self.top.name, &self.module, &self.args, variant, out))
+            .collect()
     }
 }

@@ -4,7 +4,7 @@ use super::error::{BuildError, Result};
 use super::model::{Dependencies, Model};
 use super::netlist::{Declaration, Element, Found, Range};
 use super::verilate::{ClockChoice, Verilate};
-use super::{inside, names, refusal, wrapper};
+use super::{inside, names, port_kinds, wrapper};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -130,7 +130,7 @@ pub fn check_width(module: &str, port: &Declaration, header: &str) -> Result<()>
     let line = declaration(header, &member_of(module, port, &port.encoded, header)?).map_or("", |(_, line)| line);
     let is_one_bit = line.ends_with(",0,0);") && line.contains("8(");
     if is_one_bit && width(&port.data.element) > 1 {
-        return Err(refusal::unsupported_port(module, port, "an unpacked struct"));
+        return Err(port_kinds::unsupported_port(module, port, "an unpacked struct"));
     }
     Ok(())
 }

@@ -10,6 +10,7 @@ mod layout;
 mod model;
 mod names;
 mod netlist;
+mod port_kinds;
 mod refusal;
 mod summary;
 mod tools;
@@ -75,16 +76,18 @@ impl Build {
         let (mut units, mut sources, mut libraries) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
         let mut foreign: Vec<Unit> = Vec::new();
         for top in &self.tops {
-            let design = Elaborated::new(&verilator, top, out)?;
-            show_warnings(top, &design.fast.warnings);
-            let traced = design.verilate_traced(&verilator, out)?;
-            for model in [&design.fast, &traced] {
-                sources.extend(model.sources.iter().cloned());
-                libraries.extend(model.libraries.iter().cloned());
-                units.push(Unit::of_model(model, generate::cpp(model, &design)));
+            let designs =
+                top.swept()?.iter().map(|top| Elaborated::new(&verilator, top, out)).collect::<Result<Vec<_>>>()?;
+            show_warnings(top, &designs[0].fast.warnings);
+            write(&out.join(format!("{}.rs", top.name)), &generate::rust(&top.name, &designs)?)?;
+            for design in &designs {
+                for model in [&design.fast].into_iter().chain(&design.other_builds(&verilator, out)?) {
+                    sources.extend(model.sources.iter().cloned());
+                    libraries.extend(model.libraries.iter().cloned());
+                    units.push(Unit::of_model(model, generate::cpp(model, design)));
+                }
             }
-            write(&out.join(format!("{}.rs", top.name)), &generate::rust(&design))?;
-            for unit in Unit::of_foreign_code(top, &design.fast)? {
+            for unit in Unit::of_foreign_code(top, &designs[0].fast)? {
                 if foreign.iter().all(|known| known.name != unit.name) {
                     foreign.push(unit);
                 }

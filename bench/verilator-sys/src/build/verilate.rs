@@ -1,5 +1,6 @@
 //! What `build.rs` says about one top.
 
+use super::error::{BuildError, Result};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,9 @@ pub struct Verilate {
     pub(super) clock: ClockChoice,
     pub(super) args: Vec<String>,
     pub(super) signals: Vec<String>,
+    sweeps: Vec<(String, Vec<String>)>,
+    /// Its place in a sweep, as `Depth=4,Width=8`.
+    pub(super) label: String,
     pub(super) coverage: bool,
     pub(super) allow_warnings: bool,
 }
@@ -32,6 +36,8 @@ impl Verilate {
             clock: ClockChoice::Find,
             args: Vec::new(),
             signals: Vec::new(),
+            sweeps: Vec::new(),
+            label: String::new(),
             coverage: false,
             allow_warnings: false,
         }
@@ -66,6 +72,13 @@ impl Verilate {
     /// Sets a parameter of the top module.
     pub fn parameter(self, name: &str, value: impl fmt::Display) -> Self {
         self.arg(&format!("-G{name}={value}"))
+    }
+
+    /// Builds the top once for each of a parameter's values, and every scenario runs on each build. Several
+    /// sweeps give all their combinations. A pin has the type of its widest form.
+    pub fn sweep(mut self, parameter: &str, values: impl IntoIterator<Item = impl fmt::Display>) -> Self {
+        self.sweeps.push((parameter.into(), values.into_iter().map(|value| value.to_string()).collect()));
+        self
     }
 
     /// Names the port that the fast loop clocks. By default it is `clk_i`, `clk` or `clock`, or else
@@ -105,6 +118,23 @@ impl Verilate {
     pub fn arg(mut self, arg: &str) -> Self {
         self.args.push(arg.into());
         self
+    }
+
+    /// Each build of its sweeps, or just itself.
+    pub(super) fn swept(&self) -> Result<Vec<Self>> {
+        let mut builds = vec![self.clone()];
+        for (parameter, values) in &self.sweeps {
+            if values.is_empty() || values.iter().enumerate().any(|(at, value)| values[..at].contains(value)) {
+                return Err(BuildError(format!("{}: the sweep of {parameter} needs values, each once", self.name)));
+            }
+            let with = |build: &Self, at: usize| Self {
+                name: format!("{}_{at}", build.name),
+                label: format!("{},{parameter}={}", build.label, values[at]).trim_start_matches(',').into(),
+                ..build.clone().parameter(parameter, &values[at])
+            };
+            builds = builds.iter().flat_map(|build| (0..values.len()).map(move |at| with(build, at))).collect();
+        }
+        Ok(builds)
     }
 
     /// The words of the arguments that follow `flag`, as in `-CFLAGS "-DFAST -O2"`.

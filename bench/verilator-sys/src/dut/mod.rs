@@ -51,7 +51,16 @@ impl Dut {
     /// Powers up with inputs at 0 and every variable random. A variable's value depends only on
     /// `seed` and its name, so the traceable build, which is slower, starts alike.
     pub fn new(top: &'static Top, seed: u64, traceable: bool) -> Self {
-        let shim = if traceable { *top.0.traced } else { *top.0.fast };
+        Self::of_build(top, seed, if traceable { *top.0.traced } else { *top.0.fast })
+    }
+
+    /// In the build that has neither waves nor coverage, if there is one besides those two.
+    #[doc(hidden)]
+    pub fn plain(top: &'static Top, seed: u64) -> Option<Self> {
+        top.0.plain.map(|shim| Self::of_build(top, seed, *shim))
+    }
+
+    fn of_build(top: &'static Top, seed: u64, shim: Shim) -> Self {
         let zeros = |count: usize| Rc::<[Cell<u64>]>::from(vec![Cell::new(0); count]);
         let (words, driven) = (zeros(top.0.input_words + top.0.output_words), zeros(top.0.input_words));
         let shared = Rc::new(Shared::default());

@@ -34,8 +34,8 @@ fn with_no_fault_switched_on_the_copy_passes() {
 fn a_wrong_reset_value() {
     assert_eq!(
         lm1269_failure(1, "reg_reset_values"),
-        "at 0.000 ms (cycle 4)
-  contrast_o: model 0x60, RTL 0x61, for longer than the 4-cycle window after reset at 0.000 ms"
+        "at 333 ns (cycle 4)
+  contrast_o: model 0x60, RTL 0x61, for longer than the 4-cycle window after reset at 0 ns"
     );
 }
 
@@ -53,10 +53,10 @@ fn an_ack_to_a_foreign_address() {
 fn swapped_gains() {
     assert_eq!(
         lm1269_failure(3, "gain_order"),
-        "at 0.090 ms (cycle 1078)
+        "at 89.833 µs (cycle 1078)
   green_gain_o: model 0x60, RTL 0x22: the RTL changed it with no cause
   still awaited: blue_gain_o: model 0x22, RTL 0x60
-  last transfer: write RED_GAIN (0x00) = 0x11 0x22 at 0.002 ms"
+  last transfer: write RED_GAIN (0x00) = 0x11 0x22 at 1.750 µs"
     );
 }
 
@@ -64,9 +64,9 @@ fn swapped_gains() {
 fn a_late_sda() {
     assert_eq!(
         lm1269_failure(4, "smoke"),
-        "at 0.023 ms (cycle 274)
-  sda_oe_o: model 1, RTL 0, for longer than the 10-cycle window after SCL fell for the address's acknowledge at 0.022 ms
-  last transfer: w@0x6e at 0.002 ms"
+        "at 22.833 µs (cycle 274)
+  sda_oe_o: model 1, RTL 0, for longer than the 10-cycle window after SCL fell for the address's acknowledge at 22.000 µs
+  last transfer: w@0x6e at 1.750 µs"
     );
 }
 
@@ -110,7 +110,7 @@ fn the_monitor_times_a_slave_that_has_no_model() {
     assert_eq!(result(0), Ok(()));
     assert_eq!(
         result(4).unwrap_err().message,
-        "sda_oe_o changed 916ns after SCL fell; tVD;DAT and tVD;ACK allow 900ns"
+        "sda_oe_o changed 916ns after SCL fell; tVD;DAT and tVD;ACK allow 900ns in fast mode"
     );
 }
 

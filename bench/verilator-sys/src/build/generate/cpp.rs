@@ -7,7 +7,7 @@ use crate::build::layout::{Layout, Slot};
 use crate::build::model::{Model, rise_detector};
 
 /// What follows Verilator's own C++ for `model`.
-pub fn cpp(model: &Model, design: &Elaborated<'_>) -> String {
+pub fn cpp(model: &Model, design: &Elaborated) -> String {
     let (prefix, traced) = (&model.prefix, model.variant.traced);
     let Layout { input_words, output_words, slots, .. } = &design.layout;
     // The public `eval` wraps this in bookkeeping for threads and traces.
@@ -112,7 +112,7 @@ fn excite(model: &Model, slots: &[Slot]) -> String {
     model.edge_detectors().map(invert).collect()
 }
 
-fn addresses(design: &Elaborated<'_>) -> String {
+fn addresses(design: &Elaborated) -> String {
     let mut lines = String::new();
     for (index, (signal, member)) in design.netlist.signals.iter().zip(&design.members).enumerate() {
         let parts = if inside::is_forceable(signal) { VARIABLE_PARTS.len() } else { 1 };

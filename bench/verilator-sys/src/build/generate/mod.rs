@@ -2,6 +2,7 @@
 
 mod cpp;
 mod rust;
+mod top;
 
 pub use cpp::cpp;
 pub use rust::rust;

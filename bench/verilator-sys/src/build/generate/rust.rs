@@ -1,11 +1,12 @@
 //! The module that `include_top!` includes: `TOP` and `Pins`.
 
-use super::VARIABLE_PARTS;
+use super::top::statics;
 use crate::build::elaborate::Elaborated;
-use crate::build::layout::{Role, Slot, width};
+use crate::build::error::{BuildError, Result};
+use crate::build::layout::width;
 use crate::build::names::{Fields, is_identifier};
-use crate::build::netlist::{Element, Range};
-use crate::build::{exports, inside, wrapper};
+use crate::build::netlist::{Declaration, Element, Range};
+use crate::build::{exports, inside};
 use crate::top::cpp_spelling;
 
 /// A generated struct, with the expression that finds each field in `top`.
@@ -29,14 +30,21 @@ impl Struct {
     }
 }
 
-pub fn rust(design: &Elaborated<'_>) -> String {
-    let name = &design.top.name;
-    let mut names = Fields::new(design.netlist.ports.iter().map(|port| &*port.name));
-    let (mut pins, clocks) = ports(design, &mut names);
-    let exports = exports::parse(&design.fast.dpi_header());
-    let mut items = top(design, !exports.is_empty());
-    if !design.netlist.signals.is_empty() {
-        let inside = signals(design);
+/// `designs` are the builds of its sweep, or the only one.
+pub fn rust(name: &str, designs: &[Elaborated]) -> Result<String> {
+    let first = &designs[0];
+    let suffix = |index: usize| if index == 0 { String::new() } else { format!("_{index}") };
+    let sweep: String = (0..designs.len())
+        .filter(|_| !first.top.label.is_empty())
+        .map(|index| format!("&TOP{}, ", suffix(index)))
+        .collect();
+    let mut items: String =
+        designs.iter().enumerate().map(|(index, design)| statics(design, &suffix(index), &sweep)).collect();
+
+    let mut names = Fields::new(first.netlist.ports.iter().map(|port| &*port.name));
+    let (mut pins, bit_inputs) = ports(designs, &mut names)?;
+    if !first.netlist.signals.is_empty() {
+        let inside = signals(designs);
         items += &inside.definition("/// The signals and memories that `build.rs` names.", "Signals");
         pins.add(
             "/// What is inside.",
@@ -45,26 +53,14 @@ pub fn rust(design: &Elaborated<'_>) -> String {
             &format!("Signals {{ {}}}", inside.values),
         );
     }
+    let exports = exports::parse(&first.fast.dpi_header());
     if !exports.is_empty() {
-        let mut methods = Fields::new(exports.iter().map(|export| &*export.name));
-        let of = methods.spare("of".into());
-        let methods: String = exports.iter().map(|export| export.method(&methods.take(&export.name))).collect();
-        items += &format!(
-            "/// The functions that the RTL exports through the DPI.
-#[derive(Clone, Copy, Debug)]
-pub struct Exports(&'static str);
-
-#[allow(non_snake_case, dead_code, unsafe_code, clashing_extern_declarations, clippy::all)]
-impl Exports {{
-    /// Those of the instance whose path ends in `path`, where several have them.
-    pub fn {of}(self, path: &'static str) -> Self {{ Self(path) }}
-{methods}}}\n\n"
-        );
+        items += &export_methods(&exports);
         pins.add("/// What the RTL exports.", &names.spare("export".into()), "Exports", "Exports(\"\")");
     }
     items += &pins.definition(&format!("/// The ports of `{name}`, without its clock."), "Pins");
-    items += &clocks.definition("#[doc(hidden)]", "BitInputs");
-    format!(
+    items += &bit_inputs.definition("#[doc(hidden)]", "BitInputs");
+    Ok(format!(
         "{items}#[allow(unused_variables)]
 impl verilator_sys::Pins for Pins {{
     const TOP: &'static verilator_sys::Top = &TOP;
@@ -74,39 +70,82 @@ impl verilator_sys::Pins for Pins {{
     }}
 }}
 
+#[doc(hidden)]
 #[allow(dead_code, unused_variables)]
 impl BitInputs {{
-    #[doc(hidden)]
+    pub const HAS_CLOCK: bool = {};
+
     pub fn of(top: &verilator_sys::Top) -> Self {{
         Self {{ {} }}
     }}
 }}
 ",
-        pins.values, clocks.values
+        pins.values,
+        first.layout.clock().is_some(),
+        bit_inputs.values
+    ))
+}
+
+fn export_methods(exports: &[exports::Export]) -> String {
+    let mut methods = Fields::new(exports.iter().map(|export| &*export.name));
+    let of = methods.spare("of".into());
+    let methods: String = exports.iter().map(|export| export.method(&methods.take(&export.name))).collect();
+    format!(
+        "/// The functions that the RTL exports through the DPI.
+#[derive(Clone, Copy, Debug)]
+pub struct Exports(&'static str);
+
+#[allow(non_snake_case, dead_code, unsafe_code, clashing_extern_declarations, clippy::all)]
+impl Exports {{
+    /// Those of the instance whose path ends in `path`, where several have them.
+    pub fn {of}(self, path: &'static str) -> Self {{ Self(path) }}
+{methods}}}\n\n"
     )
 }
 
+/// The widest of a variable's forms in a sweep, and the width to look it up by, which is 0 if they differ.
+fn widest<'a>(forms: &[&'a Declaration]) -> (&'a Element, u32) {
+    let elements = || forms.iter().map(|form| &form.data.element);
+    let widest = elements().max_by_key(|element| width(element)).expect("there is a build");
+    (widest, if elements().all(|element| element == widest) { width(widest) } else { 0 })
+}
+
 /// `Pins`, and the inputs that could be clocks or resets, the fast loop's clock among them.
-fn ports(design: &Elaborated<'_>, names: &mut Fields) -> (Struct, Struct) {
+fn ports(designs: &[Elaborated], names: &mut Fields) -> Result<(Struct, Struct)> {
     let (mut pins, mut bit_inputs) = (Struct::default(), Struct::default());
-    for port in &design.netlist.ports {
-        let (kind, bits, field) = (&port.direction, width(&port.data.element), names.take(&port.name));
-        let pin_type =
-            format!("verilator_sys::{}{}<{}>", kind[..1].to_uppercase(), &kind[1..], value_type(&port.data.element));
-        let lookup = |name: &str| format!("top.{kind}({name:?}, {bits})");
-        let (rust_type, value) = array(&port.name, &port.data.dimensions, &pin_type, &lookup);
-        let doc = format!("#[doc = {:?}]", format!("The {kind} `{}`, {bits} bit(s).", port.name));
+    for (index, port) in designs[0].netlist.ports.iter().enumerate() {
+        let forms: Vec<&Declaration> = designs.iter().map(|design| &design.netlist.ports[index]).collect();
+        let ((element, bits), kind, field) = (widest(&forms), &port.direction, names.take(&port.name));
+        let pin_type = format!("verilator_sys::{}{}<{}>", kind[..1].to_uppercase(), &kind[1..], value_type(element));
+        let shape = |form: &Declaration| {
+            form.data.dimensions.iter().map(|range| (range.low(), range.len())).collect::<Vec<_>>()
+        };
+        let (rust_type, value) = if forms.iter().all(|form| shape(form) == shape(port)) {
+            array(&port.name, &port.data.dimensions, &pin_type, &|name| format!("top.{kind}({name:?}, {bits})"))
+        } else if forms.iter().all(|form| form.data.dimensions.len() == 1) {
+            let most = forms.iter().map(|form| form.data.dimensions[0].len()).fold(0, usize::max);
+            (
+                format!("verilator_sys::Array<{pin_type}, {most}>"),
+                format!("top.array({:?}, |name| top.{kind}(name, {bits}))", port.name),
+            )
+        } else {
+            return Err(BuildError(format!(
+                "{}: {} has several dimensions, which a sweep must not change",
+                port.place, port.name
+            )));
+        };
+        let doc = format!("#[doc = {:?}]", format!("The {kind} `{}`, {} bit(s).", port.name, width(element)));
         if kind == "input" && bits == 1 {
             bit_inputs.add(&doc, &field, &rust_type, &value);
         }
-        if design.layout.clock().is_none_or(|clock| clock.name != port.name) {
+        if designs[0].layout.clock().is_none_or(|clock| clock.name != port.name) {
             pins.add(&doc, &field, &rust_type, &value);
             if !is_identifier(&port.name) {
                 pins.add("#[doc(hidden)]", &names.spare(cpp_spelling(&port.name)), &rust_type, &value);
             }
         }
     }
-    (pins, bit_inputs)
+    Ok((pins, bit_inputs))
 }
 
 /// The type of a port's field, and its value. Element 0 is that with the lowest index.
@@ -117,17 +156,18 @@ fn array(name: &str, dimensions: &[Range], pin_type: &str, lookup: &dyn Fn(&str)
     (format!("[{}; {}]", types[0], outer.len()), format!("[{}]", values.join(", ")))
 }
 
-fn signals(design: &Elaborated<'_>) -> Struct {
-    let (mut inside, mut names) =
-        (Struct::default(), Fields::new(design.netlist.signals.iter().map(|signal| &*signal.path)));
-    for signal in &design.netlist.signals {
-        let (path, element) = (&signal.path, &signal.declaration.data.element);
-        let (bits, value) = (width(element), value_type(element));
+fn signals(designs: &[Elaborated]) -> Struct {
+    let signals = &designs[0].netlist.signals;
+    let (mut inside, mut names) = (Struct::default(), Fields::new(signals.iter().map(|signal| &*signal.path)));
+    for (index, signal) in signals.iter().enumerate() {
+        let forms: Vec<&Declaration> =
+            designs.iter().map(|design| &design.netlist.signals[index].declaration).collect();
+        let ((element, bits), path) = (widest(&forms), &signal.path);
         let (rust_type, lookup) = match inside::is_memory(signal) {
-            true => (format!("Memory<{value}>"), "memory"),
-            false => (format!("Inside<{value}, {}>", inside::is_forceable(signal)), "inside"),
+            true => (format!("Memory<{}>", value_type(element)), "memory"),
+            false => (format!("Inside<{}, {}>", value_type(element), inside::is_forceable(signal)), "inside"),
         };
-        let doc = format!("#[doc = {:?}]", format!("`{path}`, {bits} bit(s)."));
+        let doc = format!("#[doc = {:?}]", format!("`{path}`, {} bit(s).", width(element)));
         inside.add(
             &doc,
             &names.take(path),
@@ -136,87 +176,6 @@ fn signals(design: &Elaborated<'_>) -> Struct {
         );
     }
     inside
-}
-
-fn port(slot: &Slot) -> String {
-    let Slot { name, width, word, shift, follows, .. } = slot;
-    let (direction, real) = (if slot.input { "Input" } else { "Output" }, if slot.is_real { ".real()" } else { "" });
-    format!(
-        "    verilator_sys::Port::new({name:?}, verilator_sys::Direction::{direction}, {width}, {word}, {shift}).following(&{follows:?}){real},\n"
-    )
-}
-
-fn top(design: &Elaborated<'_>, has_exports: bool) -> String {
-    let (name, layout) = (&design.top.name, &design.layout);
-    let reference = |name: &str| format!("&PORTS[{}]", layout.index_of(name));
-    let mut pads = String::new();
-    for port in design.netlist.ports.iter().filter(|port| port.direction == "inout") {
-        let [value, enable, pull] = wrapper::PAD_INPUTS.map(|suffix| reference(&format!("{}{suffix}", port.name)));
-        let (line, pulled_up) = (reference(&port.name), port.pull == Some(true));
-        pads += &format!(
-            "verilator_sys::Pad {{ line: {line}, value: {value}, enable: {enable}, pull: {pull}, pulled_up: {pulled_up} }}, "
-        );
-    }
-    let mut variables = String::new();
-    for (index, signal) in design.netlist.signals.iter().enumerate() {
-        let (path, data) = (&signal.path, &signal.declaration.data);
-        let port = match inside::is_memory(signal) {
-            true => format!(
-                "&verilator_sys::Port::new({path:?}, verilator_sys::Direction::Output, {}, 0, 0)",
-                width(&data.element)
-            ),
-            false => reference(path),
-        };
-        let first = if let [only] = data.dimensions[..] { only.low() } else { 0 };
-        let (slot, len) =
-            (index * VARIABLE_PARTS.len(), data.dimensions.iter().map(|range| range.len()).product::<usize>());
-        variables += &format!(
-            "verilator_sys::Variable {{ port: {port}, slot: {slot}, first: {first}, len: {len}, is_flop: {} }}, ",
-            signal.is_flop
-        );
-    }
-    format!(
-        "#[allow(non_upper_case_globals, unsafe_code, improper_ctypes)]
-unsafe extern \"C\" {{
-    static V{name}_fast_shim: verilator_sys::Shim;
-    static V{name}_traced_shim: verilator_sys::Shim;
-}}
-
-static PORTS: [verilator_sys::Port; {count}] = [
-{table}];
-
-/// The verilated `{name}`.
-#[allow(unsafe_code)]
-pub static TOP: verilator_sys::Top = unsafe {{
-    verilator_sys::Top::new(verilator_sys::Description {{
-        name: {name:?},
-        ports: &PORTS,
-        visible_ports: {visible},
-        input_words: {input_words},
-        output_words: {output_words},
-        clock: {clock},
-        likely_clocks: &{likely_clocks:?},
-        pads: &[{pads}],
-        variables: &[{variables}],
-        has_delays: {has_delays},
-        has_exports: {has_exports},
-        coverage: {coverage},
-        fast: &V{name}_fast_shim,
-        traced: &V{name}_traced_shim,
-    }})
-}};
-
-",
-        count = layout.slots.len(),
-        table = layout.slots.iter().map(port).collect::<String>(),
-        visible = layout.slots.iter().filter(|slot| slot.role == Role::Visible).count(),
-        input_words = layout.input_words,
-        output_words = layout.output_words,
-        clock = layout.clock().map_or("None".into(), |clock| format!("Some({})", reference(&clock.name))),
-        likely_clocks = layout.likely_clocks,
-        has_delays = design.fast.has_delays(),
-        coverage = design.top.coverage,
-    )
 }
 
 fn value_type(element: &Element) -> String {

@@ -50,7 +50,7 @@ impl<'a> Dependencies<'a> {
                 conditions.push(read);
             } else if piece.ends_with('}') {
                 closed = conditions.pop().unwrap_or_default();
-            } else {
+            } else if !piece.contains("__Vcoverage") {
                 // A wide operation is a call, and any of its arguments may be the result.
                 let target = piece.split_once(" = ").or(piece.split_once(" =\n")).map(|(target, _)| variables(target));
                 let written = target.map_or(read.clone(), |target| target.into_iter().take(1).collect());

@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy)]
 pub struct Variant {
+    /// Ends the name of its class.
+    pub name: &'static str,
     pub traced: bool,
     pub coverage: bool,
 }
@@ -44,7 +46,7 @@ impl Model {
         variant: Variant,
         out: &Path,
     ) -> Result<Self> {
-        let prefix = format!("V{name}_{}", if variant.traced { "traced" } else { "fast" });
+        let prefix = format!("V{name}_{}", variant.name);
         let dir = out.join(&prefix);
         let mut flags = vec!["--cc", "-O3", "--x-assign", "unique", "--x-initial", "unique"];
         flags.extend(["--top-module", module, "--prefix", &prefix]);
@@ -87,6 +89,11 @@ impl Model {
     /// Whether it has processes that wait, for a delay or for an event.
     pub fn has_coroutines(&self) -> bool {
         self.libraries.iter().any(|library| library == "verilated_timing")
+    }
+
+    /// Whether it calls `$urandom` or the like in several places. Each build may put those in another order.
+    pub fn draws_in_several_places(&self) -> bool {
+        self.code.matches("VL_RANDOM_").count() + self.code.matches("VL_URANDOM_").count() > 1
     }
 
     pub fn dpi_header(&self) -> String {

@@ -49,6 +49,8 @@ pub struct Found {
 pub struct Netlist {
     pub ports: Vec<Declaration>,
     pub signals: Vec<Found>,
+    /// Those of the top that are whole numbers.
+    pub parameters: Vec<(String, i128)>,
     /// The file's name and the line of each statement by which an `initial` block can stop the simulation.
     pub initial_stops: BTreeSet<(String, u32)>,
 }
@@ -103,6 +105,7 @@ impl<'a> Design<'a> {
         let file_name = |path: &str| path.rsplit('/').next().unwrap_or(path).to_owned();
         Ok(Netlist {
             ports: ports.collect(),
+            parameters: top.children.iter().filter_map(parameter).collect(),
             signals: paths.iter().map(|path| self.find(top, path)).collect::<Result<_>>()?,
             initial_stops: stops
                 .filter_map(|stop| self.place(stop))
@@ -202,6 +205,16 @@ impl<'a> Design<'a> {
             is_blocking_flop: clocked.any(|block| assigns(block, "assign")),
         }
     }
+}
+
+/// From a constant such as `32'shffffffff`.
+fn parameter(variable: &Node) -> Option<(String, i128)> {
+    variable.get(&["param", "localparam", "isParam"])?;
+    let (width, rest) = variable.children.iter().find(|child| child.kind == "const")?.name().split_once('\'')?;
+    let (signedness, digits) = rest.split_once('h')?;
+    let (spare, bits) = (128_u32.checked_sub(width.parse().ok()?)?, u128::from_str_radix(digits, 16).ok()?);
+    let value = if signedness == "s" { (bits << spare).cast_signed() >> spare } else { bits.try_into().ok()? };
+    Some((variable.name().into(), value))
 }
 
 /// The variables, instances and named blocks that a path can name in `scope`.

@@ -1,0 +1,12 @@
+//! Checks: the scoreboard, temporal assertions and functional coverage.
+
+mod cover;
+mod expected;
+mod property;
+mod scoreboard;
+
+pub use crate::run_record::{at_end, explain_failure, save_artifact, take_warnings, warn};
+pub use cover::{Covergroup, Cross, Point};
+pub use expected::Expected;
+pub use property::Property;
+pub use scoreboard::{because, check_eq, check_range, count, expect, expect_since, fail, fail_at, waive};

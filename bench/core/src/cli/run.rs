@@ -1,0 +1,157 @@
+//! `list`, `run` and `merge`.
+
+use super::print;
+use super::report::conclude;
+use crate::input::quote;
+use crate::regress::merge::merge;
+use crate::regress::results::Shard;
+use crate::regress::runner::Plan;
+use crate::regress::{Scenario, Suite};
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Instant;
+
+/// Keeps the plan, and `results.json`, within memory.
+const MOST_RUNS: u64 = 1_000_000;
+
+#[derive(Debug, Args)]
+struct Selection {
+    /// Only scenarios with this name or, if none has it, with this in their chip::name
+    filter: Option<String>,
+    /// Only this chip's scenarios
+    #[arg(long, visible_alias = "design")]
+    chip: Option<String>,
+}
+
+impl Selection {
+    fn of<'a>(&self, suite: &'a Suite) -> Result<Vec<&'a Scenario>> {
+        let chosen = self.chip.as_deref().map(|name| suite.entries_called(name)).transpose()?;
+        let is_chosen = |scenario: &&Scenario| {
+            chosen.as_ref().is_none_or(|all| all.iter().any(|entry| entry.name() == scenario.chip()))
+        };
+        let filter = self.filter.as_deref().unwrap_or_default();
+        let candidates = suite.scenarios().iter().filter(is_chosen);
+        let exact: Vec<&Scenario> =
+            candidates.clone().filter(|scenario| scenario.name() == filter || scenario.full_name() == filter).collect();
+        let chosen = if exact.is_empty() {
+            candidates.filter(|scenario| scenario.full_name().contains(filter)).collect()
+        } else {
+            exact
+        };
+        ensure!(!chosen.is_empty(), "no scenario matches {}; `{} list` shows them all", quote(filter), suite.program);
+        Ok(chosen)
+    }
+}
+
+/// The arguments of `list`.
+#[derive(Debug, Args)]
+pub struct ListArgs {
+    #[command(flatten)]
+    selection: Selection,
+}
+
+impl ListArgs {
+    /// Carries it out, and returns whether everything passed.
+    pub fn execute(self, suite: &Suite) -> Result<bool> {
+        let scenarios = self.selection.of(suite)?;
+        let width = scenarios.iter().map(|scenario| scenario.full_name().len()).max().unwrap_or(0);
+        scenarios
+            .iter()
+            .for_each(|scenario| print(format_args!("{:width$}  {}", scenario.full_name(), scenario.description())));
+        Ok(true)
+    }
+}
+
+/// The arguments of `run`.
+#[derive(Debug, Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    selection: Selection,
+    /// The first seed
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Run each scenario with this many seeds, counting up
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MOST_RUNS))]
+    seeds: u64,
+    /// Scenarios at a time [default: one for each core]
+    #[arg(long, short, value_name = "J")]
+    jobs: Option<NonZeroUsize>,
+    /// Run only part I, from 1, of N
+    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
+    shard: Option<Shard>,
+    /// Leave waves of passes too, and of the whole of a failure
+    #[arg(long)]
+    waves: bool,
+    /// Give the RTL a plusarg
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    plusarg: Vec<String>,
+    /// Where results, waves and the report go
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    out: PathBuf,
+}
+
+fn parse_shard(text: &str) -> Result<Shard, String> {
+    let shard = text
+        .split_once('/')
+        .and_then(|(index, count)| Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? }));
+    shard
+        .filter(|shard| (1..=shard.count).contains(&shard.index))
+        .ok_or_else(|| "write I/N with I from 1 to N, such as 1/4".into())
+}
+
+impl RunArgs {
+    /// Carries it out, and returns whether everything passed.
+    pub fn execute(self, suite: &Suite) -> Result<bool> {
+        let scenarios = self.selection.of(suite)?;
+        let last_seed =
+            self.seed.checked_add(self.seeds - 1).context("--seed plus --seeds is beyond the largest seed")?;
+        ensure!(
+            scenarios.len() as u64 * self.seeds <= MOST_RUNS,
+            "that is more than {MOST_RUNS} runs; split the seeds over several regressions"
+        );
+        let plan = Plan {
+            suite,
+            runs: scenarios
+                .iter()
+                .flat_map(|&scenario| (self.seed..=last_seed).map(move |seed| (scenario, seed)))
+                .collect(),
+            shard: self.shard.unwrap_or(Shard::WHOLE),
+            jobs: self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get),
+            waves: self.waves,
+            plusargs: &self.plusarg,
+            out: &self.out,
+        };
+        crate::report::remove(&self.out)?;
+        let started = Instant::now();
+        let results = plan.run()?;
+        let cycles: u64 = results.runs.iter().map(|run| run.cycles).sum();
+        eprintln!("{:.1} million cycles in {:.1} s", cycles as f64 / 1e6, started.elapsed().as_secs_f64());
+        conclude(suite, &results, &self.out).map(|_| results.passed())
+    }
+}
+
+/// The arguments of `merge`.
+#[derive(Debug, Args)]
+pub struct MergeArgs {
+    /// The --out folder of every shard
+    #[arg(required = true, value_name = "DIR")]
+    dirs: Vec<PathBuf>,
+    /// Where the joined results and the report go
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl MergeArgs {
+    /// Carries it out, and returns whether everything passed.
+    pub fn execute(self, suite: &Suite) -> Result<bool> {
+        let results = merge(&self.dirs, &self.out)?;
+        results
+            .runs
+            .iter()
+            .filter_map(|run| run.failure.as_ref())
+            .for_each(|failure| print(format_args!("{failure}\n")));
+        conclude(suite, &results, &self.out).map(|_| results.passed())
+    }
+}

@@ -1,0 +1,53 @@
+//! What the commands that run one simulation share.
+
+use crate::regress::runner::{describe_failure, shell_word};
+use crate::regress::{Entry, Suite};
+use crate::simulate::{Options, Outcome};
+use anyhow::Result;
+use clap::Args;
+use std::path::PathBuf;
+
+/// The flags of a command that runs one simulation.
+#[derive(Debug, Args)]
+pub struct SingleRun {
+    /// The chip to run it on
+    #[arg(long, visible_alias = "design")]
+    chip: Option<String>,
+    /// Decides the power-up state [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Leave waves even if it passes
+    #[arg(long)]
+    waves: bool,
+    /// Give the RTL a plusarg
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    plusarg: Vec<String>,
+    /// Where waves go
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    out: PathBuf,
+}
+
+impl SingleRun {
+    /// The design that they choose.
+    pub fn entry<'a>(&self, suite: &'a Suite) -> Result<&'a Entry> {
+        suite.entry(self.chip.as_deref())
+    }
+
+    /// How to run it. `name` is that of its files.
+    pub fn options(&self, entry: &Entry, name: &str, default_seed: Option<u64>) -> Options {
+        let seed = self.seed.or(default_seed).unwrap_or(1);
+        Options { waves: self.waves, plusargs: self.plusarg.clone(), ..entry.options(&self.out, name, seed) }
+    }
+}
+
+/// Prints a simulation's warnings, failure and waves on standard error. Returns whether it passed.
+pub fn report<T>(title: &str, outcome: &Outcome<T>) -> bool {
+    outcome.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    let again: Vec<String> = std::env::args_os().map(shell_word).collect();
+    match (describe_failure(title, outcome, &[again.join(" ")], |_| true), &outcome.waves) {
+        (Some(failure), _) => eprintln!("{failure}"),
+        (None, Some(waves)) => eprintln!("waves: gtkwave {}", shell_word(waves)),
+        (None, None) => {}
+    }
+    outcome.result.is_ok()
+}

@@ -1,0 +1,379 @@
+//! The synchronous heart of a simulation: the clocks, and all that they run without waking a task.
+//!
+//! Each cycle of a clock has four steps. Drivers and tasks see the outputs of the last rising edge
+//! and set inputs. The clock falls, with the new inputs, and the RTL settles. Waits for settled
+//! values end, monitors see every pin as the rising edge will, and the scoreboard compares. The
+//! clock rises. `one_clock` does this for a single clock, and `timeline` for any clocks and delays.
+
+mod clocks;
+mod console;
+mod domain;
+mod history;
+mod lanes;
+mod observe;
+mod one_clock;
+mod processes;
+mod reads;
+mod recorder;
+mod schedule;
+mod streams;
+mod timeline;
+mod wakers;
+
+pub(crate) use console::{Console, RTL_WARNS};
+pub(crate) use domain::Domain;
+pub(crate) use history::DEPTH as HISTORY_DEPTH;
+pub(crate) use lanes::show_value;
+pub use processes::Alarm;
+pub(crate) use processes::Signature;
+pub(crate) use recorder::{Probe, ProbeKind, ProbeValue, Recorder};
+pub(crate) use wakers::WakerKey;
+
+use crate::time::{Rate, from_ps, show};
+use reads::{Reads, Wariness};
+use schedule::Stretch;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+use streams::StreamBody;
+use timeline::Step;
+use verilator_sys::{Direction, Dut, Port};
+use wakers::Wakers;
+
+pub(crate) const NEVER: u64 = u64::MAX;
+
+/// When and why a simulation failed.
+#[derive(Clone)]
+pub(crate) struct Verdict {
+    /// Of the main clock.
+    pub cycle: u64,
+    pub ps: u64,
+    pub message: String,
+}
+
+pub(crate) struct Kernel {
+    pub dut: Dut,
+    pub main: Domain,
+    /// Room for a clock on every pin. They are filled in order.
+    others: Box<[OnceCell<Box<Domain>>]>,
+    /// The index of the clock that the running task, driver or monitor is on.
+    pub current: Cell<usize>,
+    /// What comes next at `time`. With `None`, the loop for one clock is in charge, and keeps no time.
+    step: Cell<Option<Step>>,
+    time: Cell<u64>,
+    /// Tasks that wait for a time in picoseconds, since their clock is not steady.
+    pub timers: RefCell<Wakers>,
+    limits: Limits,
+
+    pub checks: Cell<u64>,
+    failure: RefCell<Option<Verdict>>,
+    failed: Cell<bool>,
+    pub recorder: Option<RefCell<Recorder>>,
+    pub console: RefCell<Console>,
+    pub reads: Reads,
+    /// Whether Verilator counts line and toggle coverage in this run.
+    pub counts_code: bool,
+
+    powered: Cell<bool>,
+    /// No reset has acted yet, so the RTL's state is still random.
+    awaits_reset: Cell<bool>,
+    /// How often the bench has set the resets.
+    pub resets: Cell<u64>,
+    /// The output bits whose change ends a run of clocks, and those of them that must stay so.
+    watched: RefCell<Vec<u64>>,
+    needed: RefCell<Vec<u64>>,
+    has_streams: Cell<bool>,
+    /// The folded input bits that have ever changed.
+    ever_changed: Cell<u64>,
+}
+
+/// When a simulation counts as hung.
+pub(crate) struct Limits {
+    ps: u64,
+    cycles: u64,
+    /// The sooner of the two, in cycles at the main clock's present rate.
+    cycle_due: Cell<u64>,
+}
+
+impl Limits {
+    pub fn new(ps: u64, cycles: u64) -> Self {
+        Self { ps, cycles, cycle_due: Cell::new(NEVER) }
+    }
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Rc<Kernel>>> = const { RefCell::new(None) };
+}
+
+/// Calls `action` with this thread's simulation.
+#[inline]
+#[track_caller]
+pub(crate) fn with<T>(action: impl FnOnce(&Kernel) -> T) -> T {
+    // Taking a share keeps `action` out of `LocalKey::with`, which the compiler will not inline.
+    let kernel = CURRENT.with_borrow(Option::clone);
+    action(kernel.as_deref().expect("no simulation is running on this thread"))
+}
+
+/// Like [`with`], for destructors, which may outlive the simulation.
+pub(crate) fn if_running(action: impl FnOnce(&Kernel)) {
+    let _ = CURRENT.try_with(|current| current.borrow().as_deref().map(action));
+}
+
+pub(crate) fn set_current(kernel: Option<Rc<Kernel>>) {
+    drop(CURRENT.replace(kernel));
+}
+
+#[inline]
+fn level(words: &[Cell<u64>], port: &Port) -> bool {
+    words[port.word].get() & port.mask() != 0
+}
+
+impl Kernel {
+    pub fn new(
+        dut: Dut,
+        rate: Rate,
+        limits: Limits,
+        recorder: Option<Recorder>,
+        console: Console,
+        counts_code: bool,
+    ) -> Self {
+        let (top, first) = (dut.top().description(), Stretch { origin_ps: 0, first_cycle: 0, rate });
+        limits.cycle_due.set(first.cycle_from(limits.ps).min(limits.cycles));
+        Self {
+            main: Domain::new(0, &dut, top.clock, false, first),
+            others: top.ports.iter().filter(|port| port.width == 1).map(|_| OnceCell::new()).collect(),
+            current: Cell::new(0),
+            step: Cell::new(top.has_delays.then_some(Step::Act)),
+            time: Cell::new(0),
+            timers: RefCell::default(),
+            limits,
+            checks: Cell::new(0),
+            failure: RefCell::new(None),
+            failed: Cell::new(false),
+            recorder: recorder.map(RefCell::new),
+            console: RefCell::new(console),
+            reads: Reads::default(),
+            counts_code,
+            powered: Cell::new(false),
+            awaits_reset: Cell::new(false),
+            resets: Cell::new(0),
+            watched: RefCell::new(vec![u64::MAX; top.output_words]),
+            needed: RefCell::new(vec![0; top.output_words]),
+            has_streams: Cell::new(false),
+            ever_changed: Cell::new(0),
+            dut,
+        }
+    }
+
+    pub fn domains(&self) -> impl Iterator<Item = &Domain> + Clone {
+        std::iter::once(&self.main).chain(self.others.iter().map_while(|slot| slot.get().map(Box::as_ref)))
+    }
+
+    #[inline]
+    pub fn domain_at(&self, index: usize) -> &Domain {
+        if index == 0 { &self.main } else { self.other_domain(index) }
+    }
+
+    fn other_domain(&self, index: usize) -> &Domain {
+        self.others.get(index - 1).and_then(OnceCell::get).expect("this clock belongs to another simulation")
+    }
+
+    /// The clock that the running task, driver or monitor is on.
+    #[inline]
+    pub fn domain(&self) -> &Domain {
+        self.domain_at(self.current.get())
+    }
+
+    /// Runs `action` on the clock `index`.
+    #[inline]
+    pub fn within<T>(&self, index: usize, action: impl FnOnce() -> T) -> T {
+        let outer = self.current.replace(index);
+        let result = action();
+        self.current.set(outer);
+        result
+    }
+
+    pub fn time_ps(&self) -> u64 {
+        if self.step.get().is_some() { self.time.get() } else { self.main.schedule.present().start_ps(self.main.now()) }
+    }
+
+    /// Changes whenever time passes, and is cheaper than the time.
+    #[inline]
+    pub fn moment(&self) -> (u64, u64) {
+        (self.main.now(), self.time.get())
+    }
+
+    #[inline]
+    pub fn failed(&self) -> bool {
+        self.failed.get()
+    }
+
+    pub fn failure(&self) -> Option<Verdict> {
+        self.failure.borrow().clone()
+    }
+
+    #[cold]
+    pub fn fail(&self, message: String) {
+        self.conclude(Verdict { cycle: self.main.now(), ps: self.time_ps(), message });
+    }
+
+    /// Fails for something in an earlier cycle of the current clock.
+    #[cold]
+    pub fn fail_at(&self, cycle: u64, message: String) {
+        let domain = self.domain();
+        let main_cycle = if domain.index == 0 { cycle } else { self.main.now() };
+        self.conclude(Verdict { cycle: main_cycle, ps: domain.schedule.start_ps(cycle), message });
+    }
+
+    /// Only the first failure is kept: later ones are usually its echo.
+    fn conclude(&self, verdict: Verdict) {
+        if !self.failed.replace(true) {
+            *self.failure.borrow_mut() = Some(verdict);
+            self.record(|recorder| recorder.mark_failure(self.time_ps()));
+        }
+    }
+
+    #[cold]
+    fn hang(&self) {
+        let stopped = self.domains().filter(|domain| !domain.is_watched && !domain.running.get());
+        let stopped: String = stopped
+            .map(|domain| format!("; {} is stopped", domain.pin.get().map_or("the clock", |pin| pin.name)))
+            .collect();
+        let limit = show(from_ps(self.time_ps()));
+        self.fail(format!("hang: still running at its limit of {limit} of simulated time{stopped}"));
+    }
+
+    #[inline]
+    pub fn record(&self, action: impl FnOnce(&mut Recorder)) {
+        if let Some(recorder) = &self.recorder {
+            action(&mut recorder.borrow_mut());
+        }
+    }
+
+    fn dump(&self, ps: u64) {
+        if let Some(Err(error)) = self.recorder.as_ref().map(|recorder| recorder.borrow_mut().dump(&self.dut, ps)) {
+            self.fail(error.to_string());
+        }
+    }
+
+    /// Hands `body` every clock's outputs in batches. The streamed ports no longer end a batch.
+    pub fn add_stream(&self, ports: &[&'static Port], body: StreamBody) {
+        let domain = self.domain();
+        for port in ports {
+            domain.lanes.borrow_mut().waive(port);
+            for word in (port.word - self.dut.input_words()..).take(port.word_count()) {
+                self.watched.borrow_mut()[word] &= !port.mask() | self.needed.borrow()[word];
+            }
+        }
+        domain.streams.borrow_mut().add(ports, body, domain.now(), self.watched.borrow().len());
+        domain.has_streams.set(true);
+        self.has_streams.set(true);
+        // Properties say again what they read.
+        domain.monitors.alarm_all();
+    }
+
+    /// Makes sure that a change of `port` is seen on its own clock, even if it is streamed.
+    pub fn watch(&self, port: &Port) {
+        if port.direction == Direction::Output {
+            for word in (port.word - self.dut.input_words()..).take(port.word_count()) {
+                self.watched.borrow_mut()[word] |= port.mask();
+                self.needed.borrow_mut()[word] |= port.mask();
+            }
+        }
+    }
+
+    /// Runs until `wanted` holds at a moment when tasks may act, or something fails.
+    #[inline]
+    pub fn run_until(&self, wanted: impl Fn() -> bool) {
+        while !self.failed()
+            && if self.step.get().is_none() { self.run_one_clock(&wanted) } else { self.run_timeline(&wanted) }
+        {
+        }
+    }
+
+    /// The design is connected. From now on, reading an output powers it on, if no clock has.
+    pub fn arm(&self) {
+        if self.dut.top().description().has_exports {
+            // A call of one does not come through the kernel.
+            self.power_on();
+        } else if !self.powered.get() {
+            self.reads.wariness.set(Wariness::Unpowered);
+        }
+    }
+
+    pub fn power_on_if_armed(&self) {
+        if self.reads.wariness.get() == Wariness::Unpowered {
+            self.power_on();
+        }
+    }
+
+    /// Says whether the first reset is still to act. Until it has, the RTL's assertions do not count.
+    pub fn await_reset(&self, awaits: bool) {
+        self.awaits_reset.set(awaits);
+        self.dut.mute_assertions(awaits);
+    }
+
+    /// The first evaluation, which runs the `initial` blocks and gives active resets their leading edge.
+    #[cold]
+    pub fn power_on(&self) {
+        if self.powered.replace(true) {
+            return;
+        }
+        self.reads.wariness.set(Wariness::None);
+        self.dut.set_time(0, 1, 0);
+        self.dut.evaluate();
+        if self.domains().any(|domain| domain.is_held(self.dut.words())) {
+            let mut resets = vec![0; self.dut.input_words()];
+            for (port, _) in self.domains().flat_map(|domain| domain.resets.borrow().clone()) {
+                resets[port.word] |= port.mask();
+            }
+            self.dut.excite(&resets);
+        }
+        self.absorb(|| 0);
+    }
+
+    /// Takes in what the RTL has just done, at the time that `ps` gives.
+    #[inline(always)]
+    fn absorb(&self, ps: impl FnOnce() -> u64) {
+        let changes = self.dut.take_changes();
+        let changes = Signature { inputs: changes.inputs, outputs: changes.outputs };
+        self.ever_changed.set(self.ever_changed.get() | changes.inputs);
+        self.main.note(changes);
+        if self.step.get().is_some() {
+            self.domains().skip(1).for_each(|domain| domain.note(changes));
+        }
+        if self.reads.any_early.get() {
+            self.judge_early_reads(changes);
+        }
+        if self.dut.wants_attention() {
+            self.take_printed(ps());
+        }
+    }
+
+    #[cold]
+    fn take_printed(&self, ps: u64) {
+        let stop = self.console.borrow_mut().take(&self.dut.take_printed(), ps, self.dut.stopped());
+        stop.into_iter().for_each(|why| self.fail(why));
+    }
+
+    pub fn run_final_blocks(&self) {
+        self.dut.set_time(self.time_ps(), 1, 0);
+        self.dut.finish();
+        self.absorb(|| self.time_ps());
+    }
+
+    /// The inputs that look like clocks and have never changed.
+    pub fn idle_clocks(&self) -> impl Iterator<Item = &'static str> {
+        let top = self.dut.top().description();
+        let is_idle =
+            |port: &&Port| !self.is_clock(port) && Signature::of_port(port).inputs & self.ever_changed.get() == 0;
+        top.ports.iter().filter(|port| top.likely_clocks.contains(&port.name)).filter(is_idle).map(|port| port.name)
+    }
+
+    /// The outputs that nothing checks, in a bench that checks any.
+    pub fn unclaimed(&self) -> Vec<&'static str> {
+        let outputs = self.dut.top().ports().iter().filter(|port| port.direction == Direction::Output);
+        let (claimed, unclaimed): (Vec<&Port>, Vec<&Port>) =
+            outputs.partition(|port| self.domains().any(|domain| domain.lanes.borrow().is_claimed(port)));
+        unclaimed.iter().filter(|_| !claimed.is_empty()).map(|port| port.name).collect()
+    }
+}

@@ -1,0 +1,24 @@
+//! The part of neckboard's bench that knows no protocol: time, pins, tasks, checks, models, random
+//! steps, waves and regressions.
+//!
+//! Benches depend on `neckboard-bench`, which exports what they need of this. Agents are built on
+//! this crate's documented API alone.
+
+pub mod check;
+pub mod cli;
+mod code_coverage;
+pub mod input;
+mod kernel;
+pub mod model;
+pub mod random;
+pub mod regress;
+mod report;
+mod rerun;
+mod run_record;
+pub mod sim;
+mod simulate;
+pub mod time;
+mod waves;
+
+pub use run_record::rng;
+pub use simulate::{Environment, Failure, Options, Outcome, simulate};

@@ -1,0 +1,106 @@
+//! What a simulation gathers for its report, besides the verdict.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// Hits by bin. A key is `group/point/bin`.
+pub(crate) type Coverage = BTreeMap<String, u64>;
+
+type Collector = Box<dyn FnOnce(&mut Coverage)>;
+
+#[derive(Default)]
+pub(crate) struct RunRecord {
+    pub seed: u64,
+    pub generators: u64,
+    pub warnings: Vec<String>,
+    /// Those of the warnings that the terminal shows too.
+    pub advice: Vec<String>,
+    pub artifact_stem: Option<PathBuf>,
+    pub artifacts: Vec<PathBuf>,
+    pub lines_at_power_up: Coverage,
+    pub context: Vec<Box<dyn Fn() -> Option<String>>>,
+    pub final_checks: Vec<Box<dyn FnOnce()>>,
+    pub coverage: Vec<Collector>,
+}
+
+thread_local! {
+    pub(crate) static RECORD: RefCell<RunRecord> = RefCell::default();
+}
+
+/// More than this many different warnings are one fault, repeated.
+const MOST_WARNINGS: usize = 100;
+const MOST_ADVICE: usize = 5;
+
+/// Reports something doubtful that does not fail the scenario. Repeats are dropped.
+pub fn warn(message: impl ToString) {
+    let message = message.to_string();
+    RECORD.with_borrow_mut(|record| {
+        if record.warnings.len() < MOST_WARNINGS && !record.warnings.contains(&message) {
+            record.warnings.push(message);
+        } else if record.warnings.len() == MOST_WARNINGS {
+            record.warnings.push("further warnings are left out".into());
+        }
+    });
+}
+
+/// Takes the warnings so far, for a command that prints them in its own way.
+pub fn take_warnings() -> Vec<String> {
+    RECORD.with_borrow_mut(|record| std::mem::take(&mut record.warnings))
+}
+
+/// A warning about the bench or the RTL itself, which is shown even when the scenario passes.
+pub(crate) fn advise(message: String) {
+    warn(&message);
+    RECORD.with_borrow_mut(|record| {
+        if record.advice.len() < MOST_ADVICE && !record.advice.contains(&message) {
+            record.advice.push(message);
+        }
+    });
+}
+
+/// Adds a line, such as the last transfer, to the message of any failure.
+pub fn explain_failure(line: impl Fn() -> Option<String> + 'static) {
+    RECORD.with_borrow_mut(|record| record.context.push(Box::new(line)));
+}
+
+/// Calls `check` when the scenario has returned and the open windows have closed.
+pub fn at_end(check: impl FnOnce() + 'static) {
+    RECORD.with_borrow_mut(|record| record.final_checks.push(Box::new(check)));
+}
+
+/// Saves a file beside the run's waves and lists it in the report. `name` ends the file's name, as
+/// in `diff.png`. `contents` is not called in a run that keeps no files.
+pub fn save_artifact(name: &str, contents: impl FnOnce() -> Vec<u8>) {
+    let Some(stem) = RECORD.with_borrow(|record| record.artifact_stem.clone()) else { return };
+    let path = with_suffix(&stem, &format!(".{}", file_name(name)));
+    let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    match made.and_then(|()| std::fs::write(&path, contents())) {
+        Ok(()) => RECORD.with_borrow_mut(|record| record.artifacts.push(path)),
+        Err(error) => warn(format!("cannot write {}: {error}", path.display())),
+    }
+}
+
+/// A random number generator that follows from the scenario's seed. Each call gives another one.
+pub fn rng() -> ChaCha8Rng {
+    RECORD.with_borrow_mut(|record| {
+        let mut generator = ChaCha8Rng::seed_from_u64(record.seed);
+        record.generators += 1;
+        generator.set_stream(record.generators);
+        generator
+    })
+}
+
+pub(crate) fn with_suffix(stem: &std::path::Path, suffix: &str) -> PathBuf {
+    let mut name = stem.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// Keeps a user's name from reaching outside its folder.
+pub(crate) fn file_name(name: &str) -> String {
+    let safe = name.replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
+    if safe.starts_with('.') { format!("_{safe}") } else { safe }
+}

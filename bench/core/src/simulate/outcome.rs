@@ -1,0 +1,103 @@
+//! What goes into a simulation, and what comes of it.
+
+use crate::run_record::Coverage;
+use crate::time::show;
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+use verilator_sys::Top;
+
+/// How to run one simulation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Decides the power-up state and all other randomness.
+    pub seed: u64,
+    /// The simulated time after which it counts as hung. By default 1 s.
+    pub time_limit: Duration,
+    /// The clocks after which it counts as hung, if that is sooner.
+    pub cycle_limit: Option<u64>,
+    /// The path, less the extension, of its waves and artifacts. With `None` it leaves no files.
+    pub files: Option<PathBuf>,
+    /// Whether to record waves of the whole run, even if it passes.
+    pub waves: bool,
+    /// Another build of the RTL to use, with at least the same ports.
+    pub top: Option<&'static Top>,
+    /// Inputs to set before power-up, by name, such as one that only that other build has.
+    pub straps: Vec<(&'static str, u64)>,
+    /// For the RTL's `$test$plusargs` and `$value$plusargs`: each is `NAME` or `NAME=VALUE`.
+    pub plusargs: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            time_limit: Duration::from_secs(1),
+            cycle_limit: None,
+            files: None,
+            waves: false,
+            top: None,
+            straps: Vec::new(),
+            plusargs: Vec::new(),
+        }
+    }
+}
+
+/// Why a simulation failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// When, in cycles of the main clock.
+    pub cycle: u64,
+    /// When, in simulated time.
+    pub time: Duration,
+    /// What went wrong.
+    pub message: String,
+    /// What led up to it.
+    pub context: Vec<String>,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "at {} (cycle {})", show(self.time), self.cycle)?;
+        self.message.lines().chain(self.context.iter().map(String::as_str)).try_for_each(|line| write!(f, "\n  {line}"))
+    }
+}
+
+impl std::error::Error for Failure {}
+
+/// What came of a simulation.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome<T = ()> {
+    /// What the scenario returned, or why it failed.
+    pub result: Result<T, Failure>,
+    /// The clocks that the RTL evaluated.
+    pub cycles: u64,
+    /// The comparisons made after the first reset.
+    pub checks: u64,
+    /// Doubtful things that did not fail it.
+    pub warnings: Vec<String>,
+    /// The GTKWave save file, if it left waves.
+    pub waves: Option<PathBuf>,
+    /// Other files that it left.
+    pub artifacts: Vec<PathBuf>,
+    /// Hits in each cover bin, by `group/point/bin`.
+    pub coverage: Coverage,
+    /// The last 1000 lines that the RTL printed. With [`Options::files`], a `.log` among the artifacts has them all.
+    pub printed: Vec<String>,
+    pub(crate) code_coverage: Coverage,
+    /// Those of the warnings that are about the bench or come from the RTL.
+    pub(crate) advice: Vec<String>,
+}
+
+impl Outcome {
+    /// The same, with the value of a scenario that passed.
+    pub(super) fn with<T>(self, value: impl FnOnce() -> T) -> Outcome<T> {
+        let Self { result, cycles, checks, warnings, waves, artifacts, coverage, printed, code_coverage, advice } =
+            self;
+        let result = result.map(|()| value());
+        Outcome { result, cycles, checks, warnings, waves, artifacts, coverage, printed, code_coverage, advice }
+    }
+}

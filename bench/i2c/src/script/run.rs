@@ -1,0 +1,128 @@
+//! Playing a script on a design.
+
+use super::Script;
+use super::step::{BusAction, Request, Step, Transfer};
+use crate::bus::{Master, Nack, Operation};
+use crate::stage::{Performer, Stage};
+use anyhow::{Context, Result, bail, ensure};
+use neckboard_core::input::quote;
+use neckboard_core::sim::reset;
+use neckboard_core::sim::{self, Drive, clocks, delay, ports};
+use neckboard_core::time::ns;
+use verilator_sys::{Direction, Port};
+
+/// The longest spike that a slave must ignore.
+const SPIKE_NS: u64 = 50;
+
+impl Script {
+    /// Checks that the design has every pin and agent that the script uses.
+    pub fn fits(&self, stage: &Stage) -> Result<()> {
+        for (line, step) in &self.steps {
+            let needs = |present: bool, lack: &str| if present { Ok(()) } else { bail!("{lack}") };
+            match step {
+                Step::Transfer(_) | Step::Bus(_) | Step::Speed(_) | Step::Spike(..) => {
+                    needs(stage.i2c.is_connected(), "this chip has no I²C bus")
+                }
+                Step::Other(_) => others(stage).and_then(Performer::fits),
+                Step::Reset => needs(reset::is_connected(), "this chip has no reset pin"),
+                Step::Pin(name, value) => input(name, *value).map(drop),
+                Step::Wait(_) => Ok(()),
+            }
+            .with_context(|| format!("{}:{line}", self.name))?;
+        }
+        Ok(())
+    }
+
+    /// Plays it. `print` gets a line for each read message. A NACK ends it with an error, except
+    /// after `try`.
+    pub async fn run(&self, stage: &Stage, mut print: impl FnMut(String)) -> Result<()> {
+        self.fits(stage)?;
+        for (line, step) in &self.steps {
+            play(step, stage, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
+        }
+        clocks(1).await;
+        Ok(())
+    }
+}
+
+fn others(stage: &Stage) -> Result<&dyn Performer> {
+    stage.others.as_deref().context("this chip has no agent for that step")
+}
+
+/// The input called `name`, if `value` fits it.
+fn input(name: &str, value: u64) -> Result<&'static Port> {
+    let inputs = ports().iter().filter(|port| port.direction == Direction::Input && port.width <= 64);
+    let Some(port) = inputs.clone().find(|port| port.name.eq_ignore_ascii_case(name)) else {
+        bail!(
+            "no input is called {}; choose {}",
+            quote(name),
+            inputs.map(|port| port.name).collect::<Vec<_>>().join(", ")
+        );
+    };
+    ensure!(value <= port.mask() >> port.shift, "{value} does not fit the {} bit(s) of {}", port.width, port.name);
+    Ok(port)
+}
+
+async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(String)) -> Result<()> {
+    match step {
+        Step::Transfer(transfer) => match send(transfer, &stage.i2c).await {
+            Ok(lines) => lines.into_iter().for_each(print),
+            Err(_) if transfer.allow_nack => {}
+            Err(nack) => bail!("{nack}{}", hint(nack, stage)),
+        },
+        Step::Bus(actions) => {
+            for action in actions {
+                match *action {
+                    BusAction::Start => stage.i2c.start().await,
+                    BusAction::Stop => stage.i2c.stop().await,
+                    BusAction::Bits(value, count) => drop(stage.i2c.bits(value, count).await),
+                }
+            }
+        }
+        Step::Speed(timing) => stage.i2c.set_timing(*timing),
+        Step::Spike(line, after) => stage.i2c.spike(*line, *after, ns(SPIKE_NS)),
+        Step::Wait(time) => delay(*time).await,
+        Step::Pin(name, value) => {
+            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| pin.set(*value));
+            clocks(1).await;
+        }
+        Step::Reset => reset::pulse().await,
+        Step::Other(words) => others(stage)?.play(&words.iter().map(String::as_str).collect::<Vec<_>>())?,
+    }
+    Ok(())
+}
+
+fn hint(nack: Nack, stage: &Stage) -> String {
+    match (nack, stage.regs.is_connected().then(|| stage.regs.map())) {
+        (Nack::Address(address), Some(map)) if address != map.address => {
+            format!("; this chip is at {:#04x}", map.address)
+        }
+        (Nack::Address(_), Some(map)) if !map.readable => "; this chip cannot be read".into(),
+        _ => String::new(),
+    }
+}
+
+/// Returns a line for each read.
+async fn send(transfer: &Transfer, i2c: &Master) -> Result<Vec<String>, Nack> {
+    if let (Some(mask), [Request::Write(address, bytes)]) = (&transfer.mask, &transfer.messages[..]) {
+        let old = i2c.write_read(*address, &bytes[..1], mask.len()).await?;
+        let merged = bytes[1..].iter().zip(mask).zip(old).map(|((new, mask), old)| new & mask | old & !mask);
+        i2c.write(*address, &[bytes[0]].into_iter().chain(merged).collect::<Vec<u8>>()).await?;
+        return Ok(Vec::new());
+    }
+    let mut buffers: Vec<Vec<u8>> = transfer
+        .messages
+        .iter()
+        .map(|request| if let Request::Read(_, count) = request { vec![0; *count] } else { Vec::new() })
+        .collect();
+    let operations = transfer.messages.iter().zip(&mut buffers).map(|(request, buffer)| match request {
+        Request::Write(address, bytes) => Operation::Write(*address, bytes),
+        Request::Read(address, _) => Operation::Read(*address, buffer),
+    });
+    i2c.transfer(&mut operations.collect::<Vec<_>>()).await?;
+    let show = |bytes: &Vec<u8>| match bytes[..] {
+        [low, high] if transfer.as_word => format!("{:#06x}", u16::from_le_bytes([low, high])),
+        _ => bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(" "),
+    };
+    Ok(buffers.iter().filter(|bytes| !bytes.is_empty()).map(show).collect())
+}

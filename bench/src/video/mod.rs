@@ -1,9 +1,0 @@
-//! A video timing agent: sync, flyback and clamp pulses.
-
-mod agent;
-mod mode;
-mod raster;
-
-pub use agent::Video;
-pub use mode::Mode;
-pub use raster::VideoPins;

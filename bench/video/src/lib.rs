@@ -1,0 +1,10 @@
+//! A video timing agent: sync, flyback and clamp pulses.
+
+mod agent;
+mod mode;
+mod raster;
+pub mod script;
+
+pub use agent::Video;
+pub use mode::Mode;
+pub use raster::VideoPins;

@@ -1,0 +1,63 @@
+//! The steps that this agent adds to scripts.
+
+use crate::{Mode, Video};
+use anyhow::{Result, bail, ensure};
+use neckboard_core::input::quote;
+use neckboard_core::input::words::{duration, number, quantity};
+
+/// The first word of each step, and an example.
+pub const USAGE: [(&str, &str); 2] = [("video", "video 480p offset 3% jitter 100ns"), ("dropout", "dropout 20")];
+
+/// A line of a script.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    /// `video MODE …`.
+    Start(Mode),
+    /// `video off`.
+    Stop,
+    /// `dropout LINES`.
+    Dropout(u32),
+}
+
+impl Step {
+    /// `None` if the words have the form of none of these.
+    pub fn parse(words: &[&str]) -> Result<Option<Self>> {
+        Ok(Some(match words {
+            ["video", "off"] => Self::Stop,
+            ["video", mode, options @ ..] => Self::Start(video(mode.parse()?, options)?),
+            ["dropout", lines] => Self::Dropout(number(lines, "the count of lines", u32::MAX.into())? as u32),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Plays it. A dropout with no video running does nothing.
+    pub fn play(self, video: &Video) {
+        match self {
+            Self::Start(mode) => video.start(mode),
+            Self::Stop => video.stop(),
+            Self::Dropout(lines) if video.is_running() => video.drop_sync(lines),
+            Self::Dropout(_) => {}
+        }
+    }
+}
+
+fn video(mode: Mode, options: &[&str]) -> Result<Mode> {
+    let (changed, rest) = match options {
+        [] => return Ok(mode),
+        ["positive", rest @ ..] => (mode.polarity(true, true), rest),
+        ["negative", rest @ ..] => (mode.polarity(false, false), rest),
+        ["jitter", time, rest @ ..] => (mode.jitter(duration(time)?), rest),
+        ["lines", count, rest @ ..] => {
+            let count = number(count, "the count of lines", 8192)?;
+            ensure!(count >= 2, "a frame has at least 2 lines");
+            (mode.lines(count as u32), rest)
+        }
+        ["offset", percent, rest @ ..] => (mode.offset(quantity(percent, &[("%", 1.0)], "-3%")?), rest),
+        [other, ..] => {
+            bail!("unknown video option {}; choose positive, negative, jitter TIME, lines N or offset N%", quote(other))
+        }
+    };
+    ensure!((1e3..=250e3).contains(&changed.line_hz()), "the offset takes the line rate outside 1 to 250 kHz");
+    ensure!(options.len() <= 16, "too many video options");
+    video(changed, rest)
+}

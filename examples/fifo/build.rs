@@ -1,0 +1,5 @@
+use verilator_sys::{Build, Verilate};
+
+fn main() {
+    Build::new().top(Verilate::new("fifo").file("fifo.sv").sweep("Depth", [2, 5])).compile();
+}
