@@ -31,4 +31,5 @@ pub fn suite() -> Suite {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/scenarios.md")]
+#[doc = include_str!("../tests/released/manual.md")]
 mod manual {}

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 fn files(dir: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
     let entries = dir.as_ref().read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let entries = entries.filter(|path| !path.ends_with("target"));
     let found = entries.flat_map(|path| if path.is_dir() { files(&path, extension) } else { vec![path] });
     found.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
 }
@@ -97,15 +98,91 @@ fn no_modules_import_each_other_in_a_circle() {
 }
 
 #[test]
-fn the_code_in_the_own_rtl_page_is_the_examples() {
+fn the_code_in_the_tutorials_is_the_examples() {
     let squeeze = |text: &str| text.split_whitespace().collect::<String>();
-    let sources = files("examples/eeprom/src", "rs").into_iter().chain(["examples/eeprom/build.rs".into()]);
-    let example: String = sources.map(|file| squeeze(&read_to_string(file).unwrap())).collect();
-    let page = read_to_string("docs/own-rtl.md").unwrap();
-    let blocks: Vec<&str> = page.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
-    assert!(!blocks.is_empty());
-    for block in blocks {
-        assert!(example.contains(&squeeze(block)), "examples/eeprom no longer has:{block}");
+    let sources = files("examples", "rs").into_iter().chain(files("examples", "sv"));
+    let examples: String = sources.map(|file| squeeze(&read_to_string(file).unwrap())).collect();
+    for page in ["docs/own-rtl.md", "docs/i2c.md"] {
+        let text = read_to_string(page).unwrap().replace("```systemverilog", "```rust");
+        let blocks: Vec<&str> = text.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+        assert!(!blocks.is_empty());
+        for block in blocks {
+            assert!(examples.contains(&squeeze(block)), "{page} has what no example has:{block}");
+        }
+    }
+}
+
+#[test]
+fn the_first_bench_has_at_most_15_lines_of_rust() {
+    let lines: usize =
+        files("examples/counter", "rs").iter().map(|file| read_to_string(file).unwrap().lines().count()).sum();
+    assert!((1..=15).contains(&lines), "{lines}");
+}
+
+/// The crates of this project that a manifest depends on, other than for tests.
+fn own_dependencies(dir: &Path) -> Vec<String> {
+    let manifest = read_to_string(dir.join("Cargo.toml")).unwrap();
+    let table = manifest.split("[dependencies]").nth(1).unwrap_or_default().split("\n[").next().unwrap();
+    let names = table.lines().filter_map(|line| line.split([' ', '.']).next());
+    names.filter(|name| name.starts_with("neckboard") || *name == "verilator-sys").map(str::to_owned).collect()
+}
+
+fn agents() -> Vec<PathBuf> {
+    let crates = Path::new("bench").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let is_agent =
+        |dir: &PathBuf| !["core", "macros", "verilator-sys", "cargo-neckboard"].iter().any(|name| dir.ends_with(name));
+    crates.filter(|dir| dir.join("Cargo.toml").exists()).filter(is_agent).collect()
+}
+
+#[test]
+fn each_layer_uses_only_those_below_it() {
+    assert_eq!(own_dependencies("bench/verilator-sys".as_ref()), [""; 0]);
+    assert_eq!(own_dependencies("bench/core".as_ref()), ["verilator-sys"]);
+    assert!(agents().len() >= 2);
+    for agent in agents() {
+        assert_eq!(own_dependencies(&agent), ["neckboard-core", "verilator-sys"], "{}", agent.display());
+    }
+}
+
+#[test]
+fn the_core_knows_no_protocol() {
+    for file in files("bench/core", "rs").into_iter().chain(files("bench/verilator-sys", "rs")) {
+        let text = read_to_string(&file).unwrap().to_lowercase();
+        let words: BTreeSet<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
+        for word in ["i2c", "i²c", "scl", "sda", "nack", "video", "hsync", "axi", "apb", "wishbone", "uart"] {
+            assert!(!words.contains(word), "{} names {word}", file.display());
+        }
+    }
+}
+
+#[test]
+fn agents_use_nothing_that_is_hidden_from_users() {
+    let mut hidden = BTreeSet::new();
+    for file in files("bench/core", "rs").into_iter().chain(files("bench/verilator-sys", "rs")) {
+        let text = read_to_string(&file).unwrap();
+        let items =
+            text.split("#[doc(hidden)]").skip(1).filter_map(|rest| rest.lines().find(|line| line.contains("pub ")));
+        let names = items.filter_map(|item| item.split("fn ").nth(1)?.split(['(', '<']).next());
+        hidden.extend(names.map(str::to_owned));
+    }
+    assert!(hidden.contains("description"));
+    // These are also the names of documented items.
+    hidden.retain(|name| !["new", "input", "output", "bits", "real", "memory", "peek"].contains(&&**name));
+    for file in agents().iter().flat_map(|agent| files(agent.join("src"), "rs")) {
+        let text = read_to_string(&file).unwrap();
+        for name in
+            hidden.iter().map(|name| format!(".{name}(")).chain(["Dut".into(), ".word)".into(), ".shift;".into()])
+        {
+            assert!(!text.contains(&name), "{} uses {name}", file.display());
+        }
+    }
+}
+
+#[test]
+fn a_module_with_a_folder_is_its_mod_rs() {
+    for file in ["bench", "examples", "models", "scenarios", "tests"].iter().flat_map(|dir| files(dir, "rs")) {
+        let folder = file.with_extension("");
+        assert!(!folder.is_dir() || files(folder, "rs").is_empty(), "{} stands beside its folder", file.display());
     }
 }
 

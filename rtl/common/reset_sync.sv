@@ -6,7 +6,7 @@ module reset_sync (
 );
   logic [1:0] released_q;
 
-  // A simulation that starts in reset has no falling edge, so released_q is random until a clock.
+  // Some simulators give a reset that starts low no falling edge, so released_q is random until a clock.
   assign rst_no = released_q[1] && rst_ni;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

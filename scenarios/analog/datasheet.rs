@@ -10,7 +10,7 @@ use neckboard_bench::prelude::*;
 use neckboard_models::analog::AnalogPins;
 use neckboard_models::analog::datasheet::{Datasheet, HOLD_CLOCKS, Setting};
 
-/// Every datasheet figure, measured behind the RTL's output pins.
+/// Every datasheet figure, measured behind the RTL's output pins
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
 async fn analog_figures<D: Analog>(env: &Env<D>) -> Result<()> {
     let mut results = Vec::new();
@@ -20,7 +20,7 @@ async fn analog_figures<D: Analog>(env: &Env<D>) -> Result<()> {
     report(results)
 }
 
-/// Every control is monotonic, in the direction that the datasheet gives.
+/// Every control is monotonic, in the direction that the datasheet gives
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
 async fn analog_controls<D: Analog>(env: &Env<D>) -> Result<()> {
     let mut results = Vec::new();

@@ -8,7 +8,7 @@ use neckboard_bench::prelude::*;
 /// 118 fields a second: nearly the shortest field that the LM1229's ramp follows.
 const MODE: Mode = Mode::SVGA_60.lines(320);
 
-/// The analog outputs' levels with video running; --waves shows them in volts.
+/// The analog outputs' levels with video running; --waves shows them in volts
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
 async fn analog_waves<D: Analog>(env: &Env<D>) -> Result<()> {
     let [retrace, black, white] = D::LEVELS;

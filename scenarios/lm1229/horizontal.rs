@@ -33,7 +33,7 @@ async fn check_lock_holds(env: &Env<Lm1229>, what: &str, locked: bool, lines: u6
     Ok(())
 }
 
-/// It locks to 480p, drives the line transistor and reports both.
+/// It locks to 480p, drives the line transistor and reports both
 #[scenario]
 async fn smoke(env: &Env<Lm1229>) -> Result<()> {
     tune(env, Mode::P480).await?;
@@ -43,7 +43,7 @@ async fn smoke(env: &Env<Lm1229>) -> Result<()> {
     env.regs.check(reg::STATUS, reg::HLOCK.mask).await
 }
 
-/// All nine FREQ pin combinations give Table 1's frequency on HDRIVE.
+/// All nine FREQ pin combinations give Table 1's frequency on HDRIVE
 #[scenario]
 async fn free_run(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
@@ -59,7 +59,7 @@ async fn free_run(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// Of the 7 × 7 selected and applied formats, only the diagonal locks.
+/// Of the 7 × 7 selected and applied formats, only the diagonal locks
 #[scenario]
 async fn lock_matrix(env: &Env<Lm1229>) -> Result<()> {
     env.regs.set(reg::HOFF, 0).await?;
@@ -86,7 +86,7 @@ async fn lock_matrix(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// Every format locks at ±5.8 % and not at ±6.2 %, coming from either side.
+/// Every format locks at ±5.8 % and not at ±6.2 %, coming from either side
 #[scenario]
 async fn capture_range(env: &Env<Lm1229>) -> Result<()> {
     env.regs.set(reg::HOFF, 0).await?;
@@ -103,7 +103,7 @@ async fn capture_range(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// HDRIVE pulls in to HSYNC from any phase, with either polarity and jitter.
+/// HDRIVE pulls in to HSYNC from any phase, with either polarity and jitter
 #[scenario]
 async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
@@ -122,7 +122,7 @@ async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// Lock rides out a short dropout and clears within 32 lines of a long one.
+/// Lock rides out a short dropout and clears within 32 lines of a long one
 #[scenario]
 async fn sync_loss(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
@@ -140,7 +140,7 @@ async fn sync_loss(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// Lock rides through the vertical interval, with EQPRM or without.
+/// Lock rides through the vertical interval, with EQPRM or without
 #[scenario]
 async fn interlaced_sync(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
@@ -163,7 +163,7 @@ async fn interlaced_sync(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// EQPRM drops an edge up to three quarters of a line after the last.
+/// EQPRM drops an edge up to three quarters of a line after the last
 #[scenario]
 async fn equalising_threshold(env: &Env<Lm1229>) -> Result<()> {
     env.regs.write(reg::VBLANK, 2).await?;
@@ -187,7 +187,7 @@ async fn equalising_threshold(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// HDRIVE is high when off, and its low time grows to 50 % over 60 lines.
+/// HDRIVE is high when off, and its low time grows to 50 % over 60 lines
 #[scenario]
 async fn soft_start(env: &Env<Lm1229>) -> Result<()> {
     for format in FORMATS {
@@ -209,7 +209,7 @@ async fn soft_start(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// The FREQ pins change at any point of a line with no runt pulse.
+/// The FREQ pins change at any point of a line with no runt pulse
 #[scenario]
 async fn frequency_change(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;

@@ -11,7 +11,7 @@ async fn check_hdrive_runs(env: &Env<Lm1229>, when: &str, runs: bool) -> Result<
     check_eq(&format!("whether HDRIVE runs {when}"), timeout(us(150), env.pins.hdrive_o.falling()).await.is_ok(), runs)
 }
 
-/// X-ray stops HDRIVE within 8 clocks at any point of a line.
+/// X-ray stops HDRIVE within 8 clocks at any point of a line
 #[scenario]
 async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
     for into_line in [0, 1, 100, 205, 212, 300, 424] {
@@ -28,7 +28,7 @@ async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// The X-ray latch clears by HOFF or a low supply, and by nothing else.
+/// The X-ray latch clears by HOFF or a low supply, and by nothing else
 #[scenario]
 async fn xray_latch(env: &Env<Lm1229>) -> Result<()> {
     let (xray, latch) = (env.pins.xray_i, env.pins.xray_o);
@@ -68,7 +68,7 @@ async fn xray_latch(env: &Env<Lm1229>) -> Result<()> {
     check_hdrive_runs(env, "after HOFF went from 1 to 0", true).await
 }
 
-/// FBP needs a 1 µs pulse, and returns after four lines without one.
+/// FBP needs a 1 µs pulse, and returns after four lines without one
 #[scenario]
 async fn flyback_status(env: &Env<Lm1229>) -> Result<()> {
     let (flyback, bad) = (env.pins.hflyback_i, env.pins.flyback_bad_o);
@@ -91,7 +91,7 @@ async fn flyback_status(env: &Env<Lm1229>) -> Result<()> {
     check_eq("STATUS.FBP with flyback", env.regs.get(reg::FBP).await?, 0)
 }
 
-/// VPROT blanks the video after 40 ms with no flyback, unless VPD.
+/// VPROT blanks the video after 40 ms with no flyback, unless VPD
 #[scenario]
 async fn vertical_protection(env: &Env<Lm1229>) -> Result<()> {
     let vprot = env.pins.vprot_o;
@@ -116,7 +116,7 @@ async fn vertical_protection(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// A low supply blanks the video until power is cycled.
+/// A low supply blanks the video until power is cycled
 #[scenario]
 async fn spot_killer(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
@@ -128,7 +128,7 @@ async fn spot_killer(env: &Env<Lm1229>) -> Result<()> {
     check_pin(env.pins.blank_o, false)
 }
 
-/// A read of STATUS, and software reset, around the clock of each change.
+/// A read of STATUS, and software reset, around the clock of each change
 #[scenario]
 async fn status_races(env: &Env<Lm1229>) -> Result<()> {
     let (pins, mut seen) = (env.pins, Vec::new());

@@ -44,7 +44,7 @@ async fn record(env: &Env<Lm1229>, period: i64, displacements: &[i64]) -> (Vec<i
     (edges, lines.take())
 }
 
-/// A locked line moves towards a displaced sync edge, by a sixteenth at most.
+/// A locked line moves towards a displaced sync edge, by a sixteenth at most
 #[scenario]
 async fn phase_steps(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;

@@ -59,13 +59,13 @@ fn deflection() -> Steps {
     prop_oneof![2 => format(), 6 => random::wait(5000), 7 => control()].boxed()
 }
 
-/// Random traffic, bus faults, resets, pins and video together.
+/// Random traffic, bus faults, resets, pins and video together
 #[scenario(steps = 200, from = mixed())]
 async fn random_mixed(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }
 
-/// Random formats, offsets, dropouts and control writes with HDRIVE on.
+/// Random formats, offsets, dropouts and control writes with HDRIVE on
 #[scenario(steps = 60, from = deflection())]
 async fn random_deflection(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await

@@ -6,7 +6,7 @@ use crate::pin_checks::{check_pin, lines_until_unblanked, pulse, settle};
 use crate::racing::{RACE, racing, storing_fall};
 use neckboard_bench::prelude::*;
 
-/// The blanking pulse lasts as many lines as VBLANK says, from 0 to 127.
+/// The blanking pulse lasts as many lines as VBLANK says, from 0 to 127
 #[scenario]
 async fn vblank_width(env: &Env<Lm1229>) -> Result<()> {
     tune(env, Mode::SVGA_72).await?;
@@ -35,7 +35,7 @@ async fn part_way(env: &Env<Lm1229>, lines: u8) -> Result<()> {
     check_pin(env.pins.vblank_o, true)
 }
 
-/// A rewrite, a software reset and a second flyback in mid-pulse.
+/// A rewrite, a software reset and a second flyback in mid-pulse
 #[scenario]
 async fn vblank_disturbed(env: &Env<Lm1229>) -> Result<()> {
     for rewritten in [0, 2, 40] {
@@ -56,7 +56,7 @@ async fn vblank_disturbed(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// HSYNC, or a write, before, on and after the flyback's clock.
+/// HSYNC, or a write, before, on and after the flyback's clock
 #[scenario]
 async fn vblank_same_clock(env: &Env<Lm1229>) -> Result<()> {
     env.regs.write(reg::VBLANK, 5).await?;
@@ -90,7 +90,7 @@ async fn vblank_same_clock(env: &Env<Lm1229>) -> Result<()> {
     check_eq("widths as the flyback moves past the write", widths, vec![2, 3])
 }
 
-/// The ramp follows VSYNC from 50 to 120 Hz, on the edge that VPOL selects.
+/// The ramp follows VSYNC from 50 to 120 Hz, on the edge that VPOL selects
 #[scenario]
 async fn vertical_lock(env: &Env<Lm1229>) -> Result<()> {
     for (hz, positive) in [(50, true), (60, false), (120, true)] {
@@ -116,7 +116,7 @@ async fn vertical_lock(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// With no sync the ramp runs at 30 Hz; SERV stops it.
+/// With no sync the ramp runs at 30 Hz; SERV stops it
 #[scenario]
 async fn vertical_free_run(env: &Env<Lm1229>) -> Result<()> {
     let first = env.pins.vretrace_o.rising().await;
@@ -131,7 +131,7 @@ async fn vertical_free_run(env: &Env<Lm1229>) -> Result<()> {
     check_range("clocks from software reset to retrace", env.pins.vretrace_o.rising().await - reset, 399_900..400_000)
 }
 
-/// However often VSYNC comes, the ramp runs no faster than 125 Hz.
+/// However often VSYNC comes, the ramp runs no faster than 125 Hz
 #[scenario]
 async fn vertical_chatter(env: &Env<Lm1229>) -> Result<()> {
     let vsync = env.pins.vsync_i;

@@ -5,7 +5,7 @@ use super::reg;
 use crate::pin_checks::{check_pin, check_settings, check_switches, combinations, pulse, settle, whole};
 use neckboard_bench::prelude::*;
 
-/// Every register field appears on its own pin.
+/// Every register field appears on its own pin
 #[scenario]
 async fn register_pins(env: &Env<Lm1229>) -> Result<()> {
     let pins = env.pins;
@@ -61,7 +61,7 @@ enum Shows {
     VideoAtTrans,
 }
 
-/// Every row of Tables 2 and 3, the highlight window and OOR.
+/// Every row of Tables 2 and 3, the highlight window and OOR
 #[scenario]
 async fn osd_modes(env: &Env<Lm1229>) -> Result<()> {
     use Shows::*;
@@ -92,7 +92,7 @@ async fn osd_modes(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// BLANK, and horizontal and vertical blanking with their enables.
+/// BLANK, and horizontal and vertical blanking with their enables
 #[scenario]
 async fn blanking(env: &Env<Lm1229>) -> Result<()> {
     env.regs.write(reg::VBLANK, 1).await?;
@@ -108,7 +108,7 @@ async fn blanking(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// CLAMP selects the level that clamps.
+/// CLAMP selects the level that clamps
 #[scenario]
 async fn clamp_polarity(env: &Env<Lm1229>) -> Result<()> {
     for [level, negative] in combinations() {

@@ -18,7 +18,7 @@ fn window_share(field: &Field) -> f64 {
     field.covered().map_or(0, |(_, down)| down.len()) as f64 / field.lines.len() as f64
 }
 
-/// Each line has exactly the selected pixels, from 25 to 110 kHz.
+/// Each line has exactly the selected pixels, from 25 to 110 kHz
 #[scenario]
 async fn pixels_per_line(env: &Env<Lm1238>) -> Result<()> {
     for (khz, jitter) in [(25.0, 0), (31.469, 0), (68.677, 0), (110.0, 0), (31.469, 100), (110.0, 30)] {
@@ -31,7 +31,7 @@ async fn pixels_per_line(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// FRE runs at 42 kHz and ignores horizontal flyback.
+/// FRE runs at 42 kHz and ignores horizontal flyback
 #[scenario]
 async fn free_run(env: &Env<Lm1238>) -> Result<()> {
     for (ppl, mode) in (0..).zip([None, Some(Mode::P480), Some(Mode::XGA_85), Some(Mode::SVGA_72)]) {
@@ -52,7 +52,7 @@ async fn free_run(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// The window's share of the height is the same at 525, 628 and 808 lines.
+/// The window's share of the height is the same at 525, 628 and 808 lines
 #[scenario]
 async fn constant_height(env: &Env<Lm1238>) -> Result<()> {
     let modes = [Mode::P480, Mode::SVGA_60, Mode::XGA_85];
@@ -71,7 +71,7 @@ async fn constant_height(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// After a mode change the pixels settle in a line and the height in a field.
+/// After a mode change the pixels settle in a line and the height in a field
 #[scenario]
 async fn mode_change(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85.lines(300)).await?;
@@ -85,7 +85,7 @@ async fn mode_change(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// INT delays the pixels by half of one in alternate fields.
+/// INT delays the pixels by half of one in alternate fields
 #[scenario]
 async fn interlace_phase(env: &Env<Lm1238>) -> Result<()> {
     env.regs.write(reg::HORIZ, 0x00).await?;
@@ -106,7 +106,7 @@ async fn interlace_phase(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// Lines and fields beyond the PLL's and the counters' range.
+/// Lines and fields beyond the PLL's and the counters' range
 #[scenario]
 async fn odd_rasters(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
@@ -128,7 +128,7 @@ async fn odd_rasters(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// Fields a little shorter and longer than each count of OSD lines.
+/// Fields a little shorter and longer than each count of OSD lines
 #[scenario]
 async fn fields_near_the_height(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;

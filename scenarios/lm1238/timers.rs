@@ -18,7 +18,7 @@ async fn highlighted_fields(env: &Env<Lm1238>, code: u8, left: usize) -> Result<
     Ok(fields.len())
 }
 
-/// Each highlight lasts exactly 32 fields, then reads back 001.
+/// Each highlight lasts exactly 32 fields, then reads back 001
 #[scenario]
 async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
@@ -28,7 +28,7 @@ async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// So does one at real 1024×768@85 timing.
+/// So does one at real 1024×768@85 timing
 #[scenario]
 async fn highlight_at_real_timing(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85).await?;
@@ -42,7 +42,7 @@ async fn fields(env: &Env<Lm1238>, count: u32) {
     }
 }
 
-/// Rewriting a highlight restarts its count, even on a field's first clock.
+/// Rewriting a highlight restarts its count, even on a field's first clock
 #[scenario]
 async fn highlight_restart(env: &Env<Lm1238>) -> Result<()> {
     env.regs.set(reg::FRE, 0).await?;
@@ -86,7 +86,7 @@ async fn show_icon_tops(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::custom(110e3, 28)).await
 }
 
-/// Screens alternate every ALT × 8 fields, for every ALT.
+/// Screens alternate every ALT × 8 fields, for every ALT
 #[scenario(time_limit = ms(2000))]
 async fn alternation(env: &Env<Lm1238>) -> Result<()> {
     show_icon_tops(env).await?;
@@ -103,7 +103,7 @@ async fn alternation(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// ASO fixes the screen, and ALT = 0 holds it.
+/// ASO fixes the screen, and ALT = 0 holds it
 #[scenario]
 async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
     show_icon_tops(env).await?;

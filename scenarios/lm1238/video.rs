@@ -7,7 +7,7 @@ use crate::pin_checks::{
 };
 use neckboard_bench::prelude::*;
 
-/// Every register field appears on its own pin.
+/// Every register field appears on its own pin
 #[scenario]
 async fn register_pins(env: &Env<Lm1238>) -> Result<()> {
     let pins = env.pins;
@@ -37,7 +37,7 @@ async fn lines_left(env: &Env<Lm1238>) -> u8 {
     lines_until_unblanked(env.pins.vblank_o, env.pins.hflyback_i, 4).await
 }
 
-/// Vertical blanking lasts VBLANK lines, and 3 at the least.
+/// Vertical blanking lasts VBLANK lines, and 3 at the least
 #[scenario]
 async fn vblank_width(env: &Env<Lm1238>) -> Result<()> {
     pulse(env.pins.vflyback_i, 4).await;
@@ -59,7 +59,7 @@ async fn vblank_width(env: &Env<Lm1238>) -> Result<()> {
     check_pin(env.pins.vblank_o, false)
 }
 
-/// Flyback, BV, PS and, unless VBL, the vertical blank each blank the video.
+/// Flyback, BV, PS and, unless VBL, the vertical blank each blank the video
 #[scenario]
 async fn blanking(env: &Env<Lm1238>) -> Result<()> {
     for [vbl, bv, ps] in combinations() {
@@ -77,7 +77,7 @@ async fn blanking(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// OOR and BIS shut the video out; CLMP selects the level that clamps.
+/// OOR and BIS shut the video out; CLMP selects the level that clamps
 #[scenario]
 async fn override_and_clamp(env: &Env<Lm1238>) -> Result<()> {
     for [clamp, negative, oor, bis] in combinations() {
@@ -90,7 +90,7 @@ async fn override_and_clamp(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// A low supply blanks the video until power is cycled.
+/// A low supply blanks the video until power is cycled
 #[scenario]
 async fn spot_killer(env: &Env<Lm1238>) -> Result<()> {
     pulse(env.pins.vcc_low_i, 1).await;

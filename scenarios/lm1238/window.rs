@@ -27,7 +27,7 @@ pub fn highlighted(field: &Field, left: usize) -> Option<&'static str> {
     buttons.into_iter().find(|&(_, x, y)| at(x, y + 1) == RED).map(|(name, ..)| name)
 }
 
-/// At 1024×768@85 the default window is centred.
+/// At 1024×768@85 the default window is centred
 #[scenario]
 async fn smoke(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::XGA_85).await?;
@@ -37,7 +37,7 @@ async fn smoke(env: &Env<Lm1238>) -> Result<()> {
     check_eq("the window's pixels and scan lines", field.covered(), Some((128..224, 299..498)))
 }
 
-/// All 48 screens are drawn, and no two are alike.
+/// All 48 screens are drawn, and no two are alike
 #[scenario]
 async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
@@ -51,7 +51,7 @@ async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
     check_eq("different pictures", fields.iter().map(Field::text).collect::<HashSet<_>>().len(), 48)
 }
 
-/// All 32 bar lengths and 16 pointer positions.
+/// All 32 bar lengths and 16 pointer positions
 #[scenario]
 async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
@@ -70,7 +70,7 @@ async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// All 8 control codes show the window and highlight their button.
+/// All 8 control codes show the window and highlight their button
 #[scenario]
 async fn control_codes(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
@@ -83,7 +83,7 @@ async fn control_codes(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// All 16 combinations of pixels per line and lines per field.
+/// All 16 combinations of pixels per line and lines per field
 #[scenario]
 async fn sizes(env: &Env<Lm1238>) -> Result<()> {
     const LINES: usize = 300;
@@ -98,7 +98,7 @@ async fn sizes(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// The window steps by 8, is clipped at the edges and never wraps.
+/// The window steps by 8, is clipped at the edges and never wraps
 #[scenario]
 async fn positions(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, Mode::custom(100e3, 260)).await?;
@@ -129,7 +129,7 @@ async fn positions(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// A write in mid-field shows from the next field.
+/// A write in mid-field shows from the next field
 #[scenario]
 async fn mid_field_writes(env: &Env<Lm1238>) -> Result<()> {
     env.regs.set(reg::ALT, 0).await?;
@@ -159,7 +159,7 @@ async fn mid_field_writes(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// Software reset removes the window from the next line.
+/// Software reset removes the window from the next line
 #[scenario]
 async fn reset_with_osd_on(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
@@ -177,7 +177,7 @@ async fn reset_with_osd_on(env: &Env<Lm1238>) -> Result<()> {
     env.regs.check(reg::BAR_CNTL, 0).await
 }
 
-/// Burn-in is flat white, under the window.
+/// Burn-in is flat white, under the window
 #[scenario]
 async fn burn_in(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;

@@ -16,7 +16,7 @@ fn mixed() -> Steps {
     mixed_steps(reg::MAP, INPUTS, own.boxed())
 }
 
-/// Random traffic, bus faults, resets, pins and video together.
+/// Random traffic, bus faults, resets, pins and video together
 #[scenario(steps = 200, from = mixed())]
 async fn random_mixed(env: &Env<Lm1269>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await

@@ -5,7 +5,7 @@ use super::reg;
 use crate::pin_checks::{check_pin, check_settings, check_switches, combinations, settle, whole};
 use neckboard_bench::prelude::*;
 
-/// A write reaches its pin and reads back.
+/// A write reaches its pin and reads back
 #[scenario]
 async fn smoke(env: &Env<Lm1269>) -> Result<()> {
     env.regs.write(reg::CONTRAST, 0x55).await?;
@@ -13,7 +13,7 @@ async fn smoke(env: &Env<Lm1269>) -> Result<()> {
     env.regs.check(reg::CONTRAST, 0x55).await
 }
 
-/// Every register field appears on its own pin.
+/// Every register field appears on its own pin
 #[scenario]
 async fn register_pins(env: &Env<Lm1269>) -> Result<()> {
     let pins = env.pins;
@@ -37,7 +37,7 @@ async fn register_pins(env: &Env<Lm1269>) -> Result<()> {
     .await
 }
 
-/// A burst sets the gains in the order red, blue, green.
+/// A burst sets the gains in the order red, blue, green
 #[scenario]
 async fn gain_order(env: &Env<Lm1269>) -> Result<()> {
     env.regs.write_at(0x00, &[0x11, 0x22, 0x33]).await?;
@@ -46,7 +46,7 @@ async fn gain_order(env: &Env<Lm1269>) -> Result<()> {
     check_pin(env.pins.green_gain_o, 0x33)
 }
 
-/// The OSD colour passes only while OSD is selected.
+/// The OSD colour passes only while OSD is selected
 #[scenario]
 async fn osd_select(env: &Env<Lm1269>) -> Result<()> {
     for (selected, colour) in
@@ -61,7 +61,7 @@ async fn osd_select(env: &Env<Lm1269>) -> Result<()> {
     Ok(())
 }
 
-/// Flyback, BV and the spot killer each blank; PS does not.
+/// Flyback, BV and the spot killer each blank; PS does not
 #[scenario]
 async fn blanking(env: &Env<Lm1269>) -> Result<()> {
     for [flyback, spot, bv, ps] in combinations() {
@@ -74,7 +74,7 @@ async fn blanking(env: &Env<Lm1269>) -> Result<()> {
     Ok(())
 }
 
-/// The clamp follows its pin on every line.
+/// The clamp follows its pin on every line
 #[scenario]
 async fn clamp(env: &Env<Lm1269>) -> Result<()> {
     env.video.start(Mode::XGA_85);
@@ -85,7 +85,7 @@ async fn clamp(env: &Env<Lm1269>) -> Result<()> {
     Ok(())
 }
 
-/// The must-be-zero bits are stored and do nothing.
+/// The must-be-zero bits are stored and do nothing
 #[scenario]
 async fn must_be_zero_bits(env: &Env<Lm1269>) -> Result<()> {
     env.regs.write_at(reg::GLOBAL.address, &[0x24, 0x02]).await?;

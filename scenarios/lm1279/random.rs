@@ -11,7 +11,7 @@ fn mixed() -> Steps {
     prop_oneof![60 => pins, 20 => random::wait(1), 1 => random::reset()].boxed()
 }
 
-/// Random sandcastle levels, OSD colours and resets.
+/// Random sandcastle levels, OSD colours and resets
 #[scenario(steps = 2000, from = mixed())]
 async fn random_mixed(env: &Env<Lm1279>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await

@@ -11,7 +11,7 @@ async fn region(env: &Env<Lm1279>, volts: f64) -> (bool, bool) {
     (env.pins.blank_o.get(), env.pins.clamp_o.get())
 }
 
-/// A sandcastle pulse blanks, then clamps, on every line.
+/// A sandcastle pulse blanks, then clamps, on every line
 #[scenario]
 async fn smoke(env: &Env<Lm1279>) -> Result<()> {
     for _ in 0..4 {
@@ -27,7 +27,7 @@ async fn smoke(env: &Env<Lm1279>) -> Result<()> {
     Ok(())
 }
 
-/// Each voltage that the datasheet guarantees gives its region.
+/// Each voltage that the datasheet guarantees gives its region
 #[scenario]
 async fn sandcastle_regions(env: &Env<Lm1279>) -> Result<()> {
     let regions = [
@@ -47,7 +47,7 @@ async fn sandcastle_regions(env: &Env<Lm1279>) -> Result<()> {
     Ok(())
 }
 
-/// A slow ramp switches at 1.4, 3.2 and 6.2 V, both ways.
+/// A slow ramp switches at 1.4, 3.2 and 6.2 V, both ways
 #[scenario]
 async fn sandcastle_thresholds(env: &Env<Lm1279>) -> Result<()> {
     let (mut last, mut switched_at) = (region(env, 0.0).await, Vec::new());
@@ -61,7 +61,7 @@ async fn sandcastle_thresholds(env: &Env<Lm1279>) -> Result<()> {
     check_eq("the thresholds, up and down", switched_at.join(" ").as_str(), "1.4 3.2 6.2 6.2 3.2 1.4")
 }
 
-/// The highest comparator that is set decides.
+/// The highest comparator that is set decides
 #[scenario]
 async fn comparator_disagreement(env: &Env<Lm1279>) -> Result<()> {
     for (comparators, blank) in [(0b010, true), (0b100, false), (0b101, false), (0b110, false)] {
@@ -73,7 +73,7 @@ async fn comparator_disagreement(env: &Env<Lm1279>) -> Result<()> {
     Ok(())
 }
 
-/// Any high OSD input switches all three channels, in every region.
+/// Any high OSD input switches all three channels, in every region
 #[scenario]
 async fn osd_switching(env: &Env<Lm1279>) -> Result<()> {
     for (volts, colour) in [0.0, 2.0, 4.0, 7.0].into_iter().flat_map(|volts| (0..8).map(move |colour| (volts, colour)))

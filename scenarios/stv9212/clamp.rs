@@ -17,7 +17,7 @@ async fn check_trigger(pin: Input<bool>, rising: bool, clamp: Output<bool>, widt
     check_eq("the clamp's width", pulse.clocks(), width)
 }
 
-/// Every row of Table 2, with every width and both sync polarities.
+/// Every row of Table 2, with every width and both sync polarities
 #[scenario]
 async fn input_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     let (hs, blk, icp) = (env.pins.hs_i, env.pins.blk_i, env.pins.icp_o);
@@ -45,7 +45,7 @@ async fn input_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// Every row of Table 3.
+/// Every row of Table 3
 #[scenario]
 async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     env.video.start(Mode::SVGA_60);
@@ -63,7 +63,7 @@ async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// The shorter level of HS is the pulse, however close the two are.
+/// The shorter level of HS is the pulse, however close the two are
 #[scenario]
 async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
     env.regs.set(reg::BCEDGE, 1).await?;
@@ -86,7 +86,7 @@ async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// A new trigger restarts a clamp pulse; a new width waits for one.
+/// A new trigger restarts a clamp pulse; a new width waits for one
 #[scenario]
 async fn retrigger(env: &Env<Stv9212>) -> Result<()> {
     let (blk, icp) = (env.pins.blk_i, env.pins.icp_o);
@@ -113,7 +113,7 @@ async fn retrigger(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// Reset ends both clamp pulses and forgets the polarity of HS.
+/// Reset ends both clamp pulses and forgets the polarity of HS
 #[scenario]
 async fn reset_in_a_pulse(env: &Env<Stv9212>) -> Result<()> {
     let (hs, icp) = (env.pins.hs_i, env.pins.icp_o);

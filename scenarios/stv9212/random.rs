@@ -22,7 +22,7 @@ fn mixed() -> Steps {
     mixed_steps(reg::MAP, INPUTS, own.boxed())
 }
 
-/// Random traffic, bus faults, resets, pins and video together.
+/// Random traffic, bus faults, resets, pins and video together
 #[scenario(steps = 300, from = mixed())]
 async fn random_mixed(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await

@@ -14,7 +14,7 @@ async fn set_all(env: &Env<Stv9212>, bits: &[(Field, bool)]) -> Result<()> {
     Ok(())
 }
 
-/// A write reaches its pin, and a read gets a NACK.
+/// A write reaches its pin, and a read gets a NACK
 #[scenario]
 async fn smoke(env: &Env<Stv9212>) -> Result<()> {
     env.regs.write(reg::BRIG, 0x55).await?;
@@ -22,7 +22,7 @@ async fn smoke(env: &Env<Stv9212>) -> Result<()> {
     check_eq("a read", env.regs.read(reg::BRIG).await, Err(Nack::Address(0x6e)))
 }
 
-/// Every register field appears on its own pin.
+/// Every register field appears on its own pin
 #[scenario]
 async fn register_pins(env: &Env<Stv9212>) -> Result<()> {
     let pins = env.pins;
@@ -52,7 +52,7 @@ async fn register_pins(env: &Env<Stv9212>) -> Result<()> {
     .await
 }
 
-/// Extra data bytes overwrite the same register.
+/// Extra data bytes overwrite the same register
 #[scenario]
 async fn extra_bytes(env: &Env<Stv9212>) -> Result<()> {
     env.regs.write_at(reg::IBL1.address, &[0x11, 0x22, 0x33]).await?;
@@ -60,7 +60,7 @@ async fn extra_bytes(env: &Env<Stv9212>) -> Result<()> {
     check_pin(env.pins.ibl2_o, 0x80)
 }
 
-/// BLKI, FBLK and software blanking, which needs SWBLK and TST1 together.
+/// BLKI, FBLK and software blanking, which needs SWBLK and TST1 together
 #[scenario]
 async fn blanking(env: &Env<Stv9212>) -> Result<()> {
     for [blk, fblk, blkpol, swblk, tst1] in combinations() {
@@ -76,7 +76,7 @@ async fn blanking(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// OSD colours are inserted under FBLK, and not in retrace.
+/// OSD colours are inserted under FBLK, and not in retrace
 #[scenario]
 async fn osd_insertion(env: &Env<Stv9212>) -> Result<()> {
     for ([fblk, blk], colour) in combinations().flat_map(|pins| (0..8).map(move |colour| (pins, colour))) {
@@ -89,7 +89,7 @@ async fn osd_insertion(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// PictureBooST needs PBGEN, and the PB pin or PBINS.
+/// PictureBooST needs PBGEN, and the PB pin or PBINS
 #[scenario]
 async fn picture_boost(env: &Env<Stv9212>) -> Result<()> {
     for [pb, pbins, pbgen, pbviven] in combinations() {
@@ -102,7 +102,7 @@ async fn picture_boost(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
-/// PASTBY or a low supply stops video processing, and the bus goes on.
+/// PASTBY or a low supply stops video processing, and the bus goes on
 #[scenario]
 async fn standby(env: &Env<Stv9212>) -> Result<()> {
     env.video.start(Mode::SVGA_60);
@@ -121,7 +121,7 @@ async fn standby(env: &Env<Stv9212>) -> Result<()> {
     check_pin(env.pins.brightness_o, 0x12)
 }
 
-/// AMPCTL's three levels.
+/// AMPCTL's three levels
 #[scenario]
 async fn ampctl_levels(env: &Env<Stv9212>) -> Result<()> {
     for [low_supply, blk, ablen, astby, pastby] in combinations() {

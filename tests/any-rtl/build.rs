@@ -1,4 +1,4 @@
-//! Verilates each design twice: as it is, and as `<name>_counted` with code coverage.
+//! Verilates most designs twice: as it is, and as `<name>_counted` with code coverage.
 
 use verilator_sys::{Build, Verilate};
 
@@ -21,5 +21,29 @@ fn main() {
     for (name, top) in designs {
         build.top(top.clone().named(name)).top(top.named(&format!("{name}_counted")).coverage(true));
     }
-    build.compile();
+    let shapes = design("shapes").sweep("Lanes", [1, 3]).sweep("Width", [1, 70]);
+    build.top(shapes).top(faulty_fifo()).compile();
+}
+
+/// The example's FIFO, with a bug behind each of two plusargs.
+fn faulty_fifo() -> Verilate {
+    let (source, copy) = ("../../examples/fifo/fifo.sv", format!("{}/fifo.sv", std::env::var("OUT_DIR").unwrap()));
+    println!("cargo::rerun-if-changed={source}");
+    let plant = |text: String, (old, new): (&str, &str)| {
+        assert!(text.contains(old), "{source} no longer holds {old:?}");
+        text.replace(old, new)
+    };
+    let bugs = [
+        (
+            "  logic push, pop;",
+            "  logic push, pop, keeps, skips;\n  initial {keeps, skips} = {1'($test$plusargs(\"keeps\")), 1'($test$plusargs(\"skips\"))};",
+        ),
+        (
+            "(clear_i) {head_q, tail_q, level_o} <= '0;",
+            "(clear_i) begin {head_q, level_o} <= '0; if (!keeps || 32'(tail_q) != 3) tail_q <= '0; end",
+        ),
+        ("head_q <= following(head_q)", "head_q <= following(head_q) | index_t'(skips && following(head_q) == '0)"),
+    ];
+    std::fs::write(&copy, bugs.into_iter().fold(std::fs::read_to_string(source).unwrap(), plant)).unwrap();
+    Verilate::new("fifo").file(copy).sweep("Depth", [2, 5])
 }

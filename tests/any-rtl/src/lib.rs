@@ -37,3 +37,9 @@ extern "C-unwind" fn halve_in_rust(value: i32) -> i32 {
     assert!(value % 2 == 0, "{value} is odd");
     value / 2
 }
+
+/// The Rust on these pages of the manual is compiled and run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/clocks.md")]
+#[doc = include_str!("../../../docs/rtl.md")]
+mod manual {}

@@ -9,7 +9,7 @@ pub use sequence::Sequence;
 
 use crate::rerun::FirstRun;
 use crate::run_record::with_suffix;
-use crate::simulate::{Options, Outcome};
+use crate::simulate::{COMPARED_NOTHING, Failure, Options, Outcome};
 use anyhow::Result;
 use proptest::strategy::BoxedStrategy;
 use sequence::Pool;
@@ -23,6 +23,11 @@ fn play_steps<S: Step>(play: &Play<'_, S>, options: &Options, steps: Vec<S>) -> 
     (play(options, &|| pool.sequence()), pool.taken())
 }
 
+/// Leaving steps out can cause these failures by itself, so a case never shrinks into one of them.
+fn kind(failure: &Failure) -> Option<&'static str> {
+    [COMPARED_NOTHING, "hang:", "panic at"].into_iter().find(|start| failure.message.starts_with(start))
+}
+
 /// Plays `count` steps of `strategy`. If they fail and the options name files, it shrinks and saves them.
 pub(crate) fn run<S: Step>(play: &Play<'_, S>, options: &Options, count: usize, strategy: BoxedStrategy<S>) -> Outcome {
     let (pool, unfiled) = (Pool::random(strategy, count, options.seed), Options { files: None, ..options.clone() });
@@ -33,7 +38,7 @@ pub(crate) fn run<S: Step>(play: &Play<'_, S>, options: &Options, count: usize, 
     let (steps, shrunk) = first_run.silently(|| {
         let steps = shrink::shrink(pool.take_trees(), |steps| {
             let (outcome, taken) = play_steps(play, &unfiled, steps);
-            outcome.result.is_err().then_some(taken)
+            outcome.result.is_err_and(|failure| kind(&failure) == kind(original)).then_some(taken)
         });
         (steps.clone(), play_steps(play, options, steps).0)
     });

@@ -58,7 +58,7 @@ impl<S: Clone + std::fmt::Debug + 'static> Pool<S> {
 
     /// Those of the steps that were taken.
     pub fn take_trees(&self) -> Vec<Tree<S>> {
-        let (trees, taken) = (std::mem::take(&mut self.0.borrow_mut().trees), self.taken());
+        let (taken, trees) = (self.taken(), std::mem::take(&mut self.0.borrow_mut().trees));
         trees
             .into_iter()
             .enumerate()

@@ -2,12 +2,16 @@
 
 use super::saved::Step;
 use super::sequence::Tree;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use std::collections::HashMap;
 
 /// Bounds the simulations that one shrink may take.
 const MOST_TRIALS: usize = 4000;
-/// Every pair of steps is tried only in a sequence as short as this.
-const MOST_FOR_PAIRS: usize = 32;
+/// Every pair and every run of steps is tried only in a sequence as short as this.
+const SHORT: usize = 32;
+/// How many random selections of a short sequence are tried when nothing else helps.
+const SELECTIONS: usize = 200;
 
 struct Shrinker<S, F> {
     /// Each step of the smallest failing sequence so far, with the tree that can simplify it.
@@ -21,7 +25,7 @@ pub fn shrink<S: Step>(trees: Vec<Tree<S>>, fails: impl FnMut(Vec<S>) -> Option<
     let steps = trees.into_iter().map(|tree| (tree.current(), tree)).collect();
     let mut shrinker = Shrinker { steps, fails, verdicts: HashMap::new() };
     // Each kind of change can make room for the others, so go round until nothing more goes.
-    while shrinker.drop_runs() | shrinker.drop_pairs() | shrinker.simplify() {}
+    while shrinker.drop_runs() | shrinker.drop_pairs() | shrinker.simplify() || shrinker.drop_any() {}
     shrinker.values(|_| true)
 }
 
@@ -66,9 +70,21 @@ impl<S: Step, F: FnMut(Vec<S>) -> Option<Vec<usize>>> Shrinker<S, F> {
     /// A push and its pop can only go together.
     fn drop_pairs(&mut self) -> bool {
         let count = self.steps.len();
-        let reach = if count <= MOST_FOR_PAIRS { count } else { 3 };
+        let reach = if count <= SHORT { count } else { 3 };
         let mut pairs = (1..reach).flat_map(|gap| (gap..count).map(move |second| (second - gap, second)));
         pairs.any(|(first, second)| self.try_keeping(|index| index != first && index != second))
+    }
+
+    /// A bug at a counter's wrap can need many steps to go at once.
+    fn drop_any(&mut self) -> bool {
+        let (count, mut rng) = (self.steps.len(), ChaCha8Rng::seed_from_u64(0));
+        let runs =
+            (3..count).rev().flat_map(|size| (0..=count - size).map(move |start| !(((1_u64 << size) - 1) << start)));
+        let mut selections = runs.chain(std::iter::repeat_with(|| rng.random()).take(SELECTIONS));
+        count <= SHORT
+            && selections.any(|kept| {
+                (0..count).any(|index| kept >> index & 1 == 0) && self.try_keeping(|index| kept >> index & 1 == 1)
+            })
     }
 
     fn simplify(&mut self) -> bool {

@@ -54,17 +54,17 @@ mod tests {
 
     #[test]
     fn a_waiver_covers_only_its_chip_metric_and_pattern() {
-        let waivers = Waiver::parse("w.md", "| `uart*` | toggle | `*.mode[3] at *` | Tied low |").unwrap();
-        assert!(waivers[0].covers("uart2", "toggle", "top.mode[3] at a.sv:4"));
+        let waivers = Waiver::parse("w.md", "| `timer*` | toggle | `*.mode[3] at *` | Tied low |").unwrap();
+        assert!(waivers[0].covers("timer2", "toggle", "top.mode[3] at a.sv:4"));
         assert!(!waivers[0].covers("spi", "toggle", "top.mode[3] at a.sv:4"));
-        assert!(!waivers[0].covers("uart", "line", "top.mode[3] at a.sv:4"));
-        assert!(!waivers[0].covers("uart", "toggle", "top.mode[2] at a.sv:4"));
+        assert!(!waivers[0].covers("timer", "line", "top.mode[3] at a.sv:4"));
+        assert!(!waivers[0].covers("timer", "toggle", "top.mode[2] at a.sv:4"));
     }
 
     #[test]
     fn one_with_no_reason_is_refused() {
         assert_eq!(
-            Waiver::parse("w.md", "\n| uart | line | x | |").err().unwrap().to_string(),
+            Waiver::parse("w.md", "\n| timer | line | x | |").err().unwrap().to_string(),
             "w.md:2: the waiver has no reason"
         );
     }

@@ -5,6 +5,7 @@ mod phases;
 mod run;
 
 pub use outcome::{Failure, Options, Outcome};
+pub(crate) use phases::COMPARED_NOTHING;
 pub(crate) use run::NO_WAVES;
 
 use crate::rerun::FirstRun;

@@ -6,6 +6,8 @@ use crate::sim::Clock;
 use crate::sim::reset::{self, cycles_of, on_every_clock};
 use crate::{code_coverage, kernel};
 
+pub const COMPARED_NOTHING: &str = "the scenario compared nothing";
+
 pub async fn power_up() {
     let has_reset = reset::is_connected();
     kernel::with(|kernel| {
@@ -42,7 +44,7 @@ pub async fn wind_down() {
     if !unchecked.is_empty() {
         fail(format!("nothing checks {}: `expect` a value for each, or `waive` it", unchecked.join(", ")));
     } else if compared == 0 {
-        fail("the scenario compared nothing: let some time pass with a model connected, or use `check_eq`");
+        fail(format!("{COMPARED_NOTHING}: let some time pass with a model connected, or use `check_eq`"));
     }
 }
 

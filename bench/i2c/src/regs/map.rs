@@ -162,6 +162,7 @@ impl Map {
 /// Declares a constant for each register and field, and `REGISTERS`, the list of the registers.
 ///
 /// ```
+/// # use neckboard_i2c as neckboard_bench;
 /// neckboard_bench::registers! {
 ///     GAIN @ 0x00, default 0x60, writable 0x7f;
 ///     CONTROL @ 0x01, default 0x00, writable 0x07 { MODE: 0x06, MUTE: 0x01 };

@@ -59,7 +59,7 @@ fn input(name: &str, value: u64) -> Result<&'static Port> {
             inputs.map(|port| port.name).collect::<Vec<_>>().join(", ")
         );
     };
-    ensure!(value <= port.mask() >> port.shift, "{value} does not fit the {} bit(s) of {}", port.width, port.name);
+    ensure!(value <= u64::MAX >> (64 - port.width), "{value} does not fit the {} bit(s) of {}", port.width, port.name);
     Ok(port)
 }
 

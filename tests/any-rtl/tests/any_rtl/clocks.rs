@@ -164,7 +164,7 @@ fn a_property_and_a_window_count_the_cycles_of_their_own_clock() {
 
 #[test]
 fn a_clock_that_nobody_connected_is_pointed_out() {
-    test_design!(HalfConnected = two_clocks at mhz(100), |pins, _| _ = Clock::new(pins.wclk, mhz(50)));
+    design!(HalfConnected = "two_clocks", clock: wclk at mhz(50));
     let outcome = run(async |_: &Env<HalfConnected>| idle(10).await);
     assert_eq!(outcome.warnings, ["rclk clocks flops and never changed: give it a clock"]);
 }

@@ -57,8 +57,7 @@ fn a_large_memory_is_read_and_written_by_its_own_indices() {
 
 #[test]
 fn what_is_written_before_power_up_outlasts_the_initial_blocks() {
-    test_design!(Preloaded = inside at mhz(100), |pins, rig| {
-        rig.connect_reset(pins.rst, true);
+    design!(Preloaded = "inside", clock: clk at mhz(100), reset: rst high, connect: |pins, _| {
         pins.inside.ram.write(16, 5);
         pins.inside.count_q.force(6);
     });

@@ -1,29 +1,14 @@
 //! The bench gives the right verdict on RTL of every kind.
 
-macro_rules! test_design {
-    ($name:ident = $module:ident at $hz:expr, $connect:expr) => {
-        struct $name;
-
-        impl Design for $name {
-            type Pins = neckboard_any_rtl::$module::Pins;
-            const NAME: &'static str = stringify!($module);
-            const CLOCK_HZ: u64 = $hz;
-
-            fn connect(pins: Self::Pins, rig: &Rig) -> Self {
-                let connect: fn(Self::Pins, &Rig) = $connect;
-                connect(pins, rig);
-                Self
-            }
-        }
-    };
-}
-
 mod clocks;
+mod forms;
 mod i2c;
 mod icarus;
 mod inside;
+mod mistakes;
 mod ports;
 mod properties;
+mod random_steps;
 mod refusals;
 mod sampling;
 mod system_tasks;
@@ -33,19 +18,16 @@ use neckboard_bench::verilator_sys::Pins;
 use neckboard_bench::{Failure, Options, Outcome, simulate};
 use std::fmt::Debug;
 
-test_design!(Mealy = mealy at mhz(100), |pins, rig| rig.connect_reset(pins.rst, true));
-test_design!(ClockTree = clock_tree at mhz(100), |pins, rig| rig.connect_reset(pins.rst_n, false));
-test_design!(Adder = adder at mhz(1000), |_, _| ());
-test_design!(Delays = delays at mhz(100), |pins, rig| rig.connect_reset(pins.rst, true));
-test_design!(Ports = ports at mhz(100), |_, _| ());
-test_design!(Innards = inside at mhz(100), |pins, rig| rig.connect_reset(pins.rst, true));
-test_design!(Tasks = tasks at mhz(100), |pins, rig| rig.connect_reset(pins.rst, true));
-test_design!(Dpi = dpi at mhz(100), |_, _| ());
-test_design!(Slave = slave at mhz(100), |pins, rig| rig.connect_reset(pins.rst, true));
-test_design!(TwoClocks = two_clocks at mhz(100), |pins, rig| {
-    Clock::new(pins.wclk, mhz(100)).enter(|| rig.connect_reset(pins.wrst_n, false));
-    Clock::new(pins.rclk, 37_000_000).shift(ns(3)).enter(|| rig.connect_reset(pins.rrst, true));
-});
+design!(Mealy = "mealy", clock: clk at mhz(100), reset: rst high);
+design!(ClockTree = "clock_tree", clock: clk at mhz(100), reset: rst_n low);
+design!(Adder = "adder");
+design!(Delays = "delays", clock: clk at mhz(100), reset: rst high);
+design!(Ports = "ports", clock: clk at mhz(100));
+design!(Innards = "inside", clock: clk at mhz(100), reset: rst high);
+design!(Tasks = "tasks", clock: clk at mhz(100), reset: rst high);
+design!(Dpi = "dpi", clock: clk at mhz(100));
+design!(Slave = "slave", clock: clk at mhz(100), reset: rst high);
+design!(TwoClocks = "two_clocks", clock: wclk at mhz(100), reset: wrst_n low, clock: rclk at mhz(37), phase: ns(3), reset: rrst high);
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();

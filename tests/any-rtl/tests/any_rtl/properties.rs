@@ -1,13 +1,12 @@
 //! Each temporal operator, on a case that keeps it and on one that just breaks it.
 
 use crate::*;
-use neckboard_any_rtl::mealy::Pins;
 use neckboard_bench::check::Property;
 use std::cell::Cell;
 use std::rc::Rc;
 
 /// Plays `press` and `put` from cycle 16, and returns how many cycles later `property` fails.
-fn fails_after(property: fn(Pins), press: &str, put: &str) -> Option<u64> {
+fn fails_after(property: fn(PinsOf<Mealy>), press: &str, put: &str) -> Option<u64> {
     let outcome = run(async |env: &Env<Mealy>| {
         property(env.pins);
         let (pressed, put) = join!(play(env.pins.press, levels(press)), play(env.pins.put, levels(put)));
@@ -18,7 +17,7 @@ fn fails_after(property: fn(Pins), press: &str, put: &str) -> Option<u64> {
 
 #[test]
 fn a_stalled_word_must_be_stable_on_the_clock_that_takes_it() {
-    let stalls: [fn(Pins); 2] = [
+    let stalls: [fn(PinsOf<Mealy>); 2] = [
         |p| Property::when("stall", move || p.filled.get() && !p.take.get()).after(1).holds(move || p.word_o.stable()),
         |p| Property::when("stall", move || p.filled.get() && !p.take.get()).after(1).stable(p.word_o),
     ];
@@ -38,7 +37,7 @@ fn a_stalled_word_must_be_stable_on_the_clock_that_takes_it() {
 
 #[test]
 fn a_delay_counts_exact_clocks_for_every_overlapping_attempt() {
-    let echo: fn(Pins) = |p| Property::when("echo", move || p.press.get()).after(3).holds(move || p.put.get());
+    let echo: fn(PinsOf<Mealy>) = |p| Property::when("echo", move || p.press.get()).after(3).holds(move || p.put.get());
     assert_eq!(fails_after(echo, "11010", "00011010"), None);
     assert_eq!(fails_after(echo, "11010", "00010010"), Some(4));
     assert_eq!(fails_after(echo, "11111111110", "000111111111000"), Some(12), "no pin changed for a while");
@@ -46,7 +45,7 @@ fn a_delay_counts_exact_clocks_for_every_overlapping_attempt() {
 
 #[test]
 fn a_sequence_applies_only_when_all_of_it_matches() {
-    let rule: fn(Pins) = |p| {
+    let rule: fn(PinsOf<Mealy>) = |p| {
         Property::when("rule", move || p.press.get())
             .after(2)
             .and(move || p.press.get())
@@ -60,20 +59,20 @@ fn a_sequence_applies_only_when_all_of_it_matches() {
 
 #[test]
 fn rose_fell_and_past_look_back_while_no_pin_changes() {
-    let rose: fn(Pins) = |p| Property::when("rose", move || p.put.get()).holds(move || p.press.rose());
+    let rose: fn(PinsOf<Mealy>) = |p| Property::when("rose", move || p.put.get()).holds(move || p.press.rose());
     assert_eq!(fails_after(rose, "0111", "0100"), None);
     assert_eq!(fails_after(rose, "01", "01"), Some(2));
-    let fell: fn(Pins) = |p| Property::when("fell", move || p.press.fell()).holds(move || p.put.get());
+    let fell: fn(PinsOf<Mealy>) = |p| Property::when("fell", move || p.press.fell()).holds(move || p.put.get());
     assert_eq!(fails_after(fell, "110", "0010"), None);
     assert_eq!(fails_after(fell, "110", "0100"), Some(2));
-    let past: fn(Pins) = |p| Property::always("past").never(move || p.press.past(40) && !p.put.get());
+    let past: fn(PinsOf<Mealy>) = |p| Property::always("past").never(move || p.press.past(40) && !p.put.get());
     assert_eq!(fails_after(past, "0010", "1"), None);
     assert_eq!(fails_after(past, "0010", "0"), Some(42));
 }
 
 #[test]
 fn until_holds_up_to_its_end_and_not_on_it() {
-    let rule: fn(Pins) =
+    let rule: fn(PinsOf<Mealy>) =
         |p| Property::when("rule", move || p.press.rose()).holds_until(move || p.press.get(), move || p.put.get());
     assert_eq!(fails_after(rule, "01110", "000010"), None);
     assert_eq!(fails_after(rule, "01110", "000001"), Some(4));
@@ -81,7 +80,7 @@ fn until_holds_up_to_its_end_and_not_on_it() {
 
 #[test]
 fn a_pin_that_a_condition_reaches_only_later_is_followed_from_then_on() {
-    let rule: fn(Pins) = |p| Property::always("rule").never(move || p.press.get() && p.put.get());
+    let rule: fn(PinsOf<Mealy>) = |p| Property::always("rule").never(move || p.press.get() && p.put.get());
     assert_eq!(fails_after(rule, "001", "1000001"), Some(6));
 }
 

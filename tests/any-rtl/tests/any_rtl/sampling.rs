@@ -4,14 +4,14 @@ use crate::*;
 use neckboard_bench::check::{Expected, Property, expect, waive};
 use neckboard_bench::sim::{Mailbox, monitor, stream, until};
 
-fn waive_all_but_pressed(p: neckboard_any_rtl::mealy::Pins) {
+fn waive_all_but_pressed(p: PinsOf<Mealy>) {
     [p.held, p.room, p.filled].into_iter().for_each(waive);
     [p.presses, p.word_o].into_iter().for_each(waive);
 }
 
 #[test]
 fn a_property_the_scoreboard_and_a_stream_each_catch_a_mealy_strobe() {
-    let checks: [fn(neckboard_any_rtl::mealy::Pins); 4] = [
+    let checks: [fn(PinsOf<Mealy>); 4] = [
         |p| Property::new("quiet", &[p.pressed.port()], || true).never(move || p.pressed.get()),
         |p| Property::always("quiet").never(move || p.pressed.get()),
         |p| expect(p.pressed, false, 0),

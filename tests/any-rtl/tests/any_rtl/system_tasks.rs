@@ -90,10 +90,7 @@ fn a_missing_memory_file_fails_by_name_and_one_that_is_there_is_read() {
 
 #[test]
 fn a_plusarg_of_the_run_comes_before_the_designs_own() {
-    test_design!(Deep = tasks at mhz(100), |pins, rig| {
-        rig.connect_reset(pins.rst, true);
-        rig.plusarg("depth=8");
-    });
+    design!(Deep = "tasks", clock: clk at mhz(100), reset: rst high, connect: |_, rig| rig.plusarg("depth=8"));
     assert_eq!(value(async |env: &Env<Tasks>| Ok(env.pins.depth.get())), 4);
     assert_eq!(value(async |env: &Env<Deep>| Ok(env.pins.depth.get())), 8);
     assert_eq!(run_with(&with_plusarg("+depth=16"), async |env: &Env<Deep>| Ok(env.pins.depth.get())).result, Ok(16));

@@ -105,7 +105,7 @@ impl<'a> Design<'a> {
         let file_name = |path: &str| path.rsplit('/').next().unwrap_or(path).to_owned();
         Ok(Netlist {
             ports: ports.collect(),
-            parameters: top.children.iter().filter_map(parameter).collect(),
+            parameters: top.children.iter().filter_map(|node| parameter(node, self.types.is_signed(node))).collect(),
             signals: paths.iter().map(|path| self.find(top, path)).collect::<Result<_>>()?,
             initial_stops: stops
                 .filter_map(|stop| self.place(stop))
@@ -208,12 +208,12 @@ impl<'a> Design<'a> {
 }
 
 /// From a constant such as `32'shffffffff`.
-fn parameter(variable: &Node) -> Option<(String, i128)> {
+fn parameter(variable: &Node, is_signed: bool) -> Option<(String, i128)> {
     variable.get(&["param", "localparam", "isParam"])?;
     let (width, rest) = variable.children.iter().find(|child| child.kind == "const")?.name().split_once('\'')?;
-    let (signedness, digits) = rest.split_once('h')?;
+    let (_, digits) = rest.split_once('h')?;
     let (spare, bits) = (128_u32.checked_sub(width.parse().ok()?)?, u128::from_str_radix(digits, 16).ok()?);
-    let value = if signedness == "s" { (bits << spare).cast_signed() >> spare } else { bits.try_into().ok()? };
+    let value = if is_signed { (bits << spare).cast_signed() >> spare } else { bits.try_into().ok()? };
     Some((variable.name().into(), value))
 }
 

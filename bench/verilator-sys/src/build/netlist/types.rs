@@ -47,6 +47,11 @@ impl<'a> Types<'a> {
         self.resolve(variable.get(&["dtype_id", "dtypep"]))
     }
 
+    pub fn is_signed(&self, variable: &Node) -> bool {
+        let node = variable.get(&["dtype_id", "dtypep"]).and_then(|id| self.0.get(id));
+        node.is_some_and(|node| node.get(&["signed"]) == Some("true"))
+    }
+
     fn resolve(&self, id: Option<&str>) -> Type {
         let plain = |element: Element| Type { element, dimensions: Vec::new() };
         let unsupported = |what: &str| plain(Element::Unsupported(what.into()));
