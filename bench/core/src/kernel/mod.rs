@@ -105,7 +105,7 @@ thread_local! {
 }
 
 /// Calls `action` with this thread's simulation.
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub(crate) fn with<T>(action: impl FnOnce(&Kernel) -> T) -> T {
     // Taking a share keeps `action` out of `LocalKey::with`, which the compiler will not inline.

@@ -44,20 +44,19 @@ pub struct Reads {
 impl Kernel {
     #[inline]
     pub fn before_read(&self, port: &'static Port) {
-        match self.reads.wariness.get() {
-            Wariness::None => {}
-            Wariness::Tracking if !self.has_streams.get() => {
-                self.reads.tracked.set(self.reads.tracked.get() | Signature::of_port(port))
-            }
-            _ => self.note_read(port),
+        if self.reads.wariness.get() != Wariness::None {
+            self.note_read(port);
         }
     }
 
+    #[inline(never)]
     fn note_read(&self, port: &'static Port) {
         let reads = &self.reads;
         match (reads.wariness.get(), port.direction) {
             (Wariness::Tracking, _) => {
-                self.watch(port);
+                if self.has_streams.get() {
+                    self.watch(port);
+                }
                 reads.tracked.set(reads.tracked.get() | Signature::of_port(port));
             }
             (Wariness::Listing, _) if !reads.listed.borrow().contains(&port) => reads.listed.borrow_mut().push(port),

@@ -48,6 +48,8 @@ impl Unit {
             coverage: model.variant.coverage,
             coroutines: model.has_coroutines(),
             hot: !model.variant.traced,
+            // A wide load of flops that were just stored byte by byte stalls the processor.
+            flags: vec!["-fno-tree-slp-vectorize".into()],
             ..Self::default()
         }
     }

@@ -18,7 +18,15 @@ pub fn model(source: &str) -> String {
         }
     }
     // The RTL's own `$dumpvars` would open a second trace.
-    patched.replace("vlSymsp->_traceDumpOpen();", ";").replace("vlSymsp->_traceDumpClose();", ";")
+    one_active_pass(patched).replace("vlSymsp->_traceDumpOpen();", ";").replace("vlSymsp->_traceDumpClose();", ";")
+}
+
+/// Verilator 5.006 looks for edges again after the active region, even an empty one, which cannot have made any.
+fn one_active_pass(code: String) -> String {
+    const EMPTY_REGION: &str = "___024root___eval_act\\n\"); );\n}";
+    const AGAIN: &str = "if (vlSelf->__VactTriggered.any()) {\n                vlSelf->__VactContinue = 1U;";
+    let is_needless = code.contains(EMPTY_REGION) && !code.contains("___024root___timing_");
+    if is_needless { code.replace(AGAIN, "if (vlSelf->__VactTriggered.any()) {") } else { code }
 }
 
 /// Makes a variable's power-up value, and that of an `'x`, depend on its name alone.
