@@ -36,6 +36,11 @@ pub mod video {
     pub use neckboard_video::{Mode, Video, VideoPins};
 }
 
+/// Registers by name, over any bus: a map, a mirror that predicts each read, and a back door.
+pub mod registers {
+    pub use neckboard_core::registers::{Bus, Field, Map, Mirror, OnRead, OnWrite, Part, Register, Registers};
+}
+
 /// Random scenarios: their sequences of steps and, with I²C, strategies whose values are lines of a script.
 pub mod random {
     pub use neckboard_core::random::{Sequence, Step};

@@ -15,6 +15,22 @@ macro_rules! include_top {
     };
 }
 
+/// Includes a map that `verilator_sys::Build::register_map` read, as a module with `MAP` and a constant for each
+/// register and field.
+///
+/// `include_map!(pub mod map = "timer");`
+#[macro_export]
+macro_rules! include_map {
+    ($(#[$attribute:meta])* $visibility:vis mod $module:ident = $name:literal) => {
+        $(#[$attribute])*
+        #[allow(dead_code)]
+        $visibility mod $module {
+            use $crate::registers::*;
+            include!(concat!(env!("OUT_DIR"), "/", $name, ".map"));
+        }
+    };
+}
+
 /// The [`Suite`](crate::Suite) of this package's designs and scenarios. It takes the command that
 /// messages tell users to type.
 #[macro_export]

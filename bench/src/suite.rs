@@ -3,6 +3,8 @@
 use crate::env::{Design, Env, simulate};
 use anyhow::Result;
 use neckboard_core::random::{Sequence, Step};
+use neckboard_core::registers::Registers;
+use neckboard_core::registers::suite::{BASIC, FURTHER, Standard};
 use neckboard_core::regress::{self, Scenario};
 use proptest::strategy::BoxedStrategy;
 use std::marker::PhantomData;
@@ -109,6 +111,17 @@ impl<D: Design> Scenarios<'_, D> {
         })
     }
 
+    /// Adds the standard scenarios, `reg_*`, for the registers that `registers` attaches or finds in the design.
+    pub fn add_register_checks(&mut self, registers: fn(&Env<D>) -> Registers) {
+        for Standard { name, description, play, .. } in BASIC.into_iter().chain(FURTHER) {
+            self.add_boxed(
+                name,
+                description,
+                Box::new(move |env| Box::pin(async move { play(&registers(env)).await })),
+            );
+        }
+    }
+
     /// Adds to the design's testplan. `text` is Markdown with a table of statement, source, scenarios and
     /// cover points, and `file` its name in messages. The report shows it, and the test
     /// `<chip>::testplan` fails if a statement has no scenario or a name does not exist.
@@ -130,7 +143,8 @@ impl<D: Design> Scenarios<'_, D> {
         crate::script::host::<D>().add_random(self.suite, D::NAME, (name, description), steps, strategy)
     }
 
-    /// Adds the standard register suite, `reg_*`, for the map that the design connects.
+    /// Adds the standard register suite, `reg_*`, for the I²C map that the design connects, with its pointer and
+    /// software reset.
     pub fn add_register_suite(&mut self, map: neckboard_i2c::regs::Map) {
         neckboard_i2c::suites::add_register_suite(self.suite, D::NAME, crate::script::host::<D>(), map);
     }

@@ -1,5 +1,5 @@
-//! The part of neckboard's bench that knows no protocol: time, pins, tasks, checks, models, random
-//! steps, waves and regressions.
+//! The part of neckboard's bench that knows no protocol: time, pins, tasks, checks, models,
+//! registers, random steps, waves and regressions.
 //!
 //! Benches depend on `neckboard-bench`, which exports what they need of this. Agents are built on
 //! this crate's documented API alone.
@@ -11,6 +11,7 @@ pub mod input;
 mod kernel;
 pub mod model;
 pub mod random;
+pub mod registers;
 pub mod regress;
 mod report;
 mod rerun;

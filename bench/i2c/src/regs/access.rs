@@ -1,20 +1,19 @@
 //! Reading and writing registers by name.
 
+use super::bus::RegisterBus;
 use super::map::{Field, Increment, Map, Register};
 use crate::bus::{Master, Nack};
 use anyhow::{Result, ensure};
 use neckboard_core::check::count;
-use neckboard_core::sim::reset;
-use std::cell::{Cell, OnceCell, RefCell, RefMut};
-use std::collections::BTreeMap;
+use neckboard_core::registers::{self, Mirror, Registers};
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 #[derive(Default)]
 struct State {
     map: OnceCell<Map>,
-    /// What was written through this layer since the last reset, and that reset's count.
-    written: RefCell<BTreeMap<u16, u8>>,
-    resets: Cell<u64>,
+    general: OnceCell<registers::Map>,
+    mirror: RefCell<Mirror>,
 }
 
 /// A design's registers, reached through the I²C master. Clones share them.
@@ -33,6 +32,7 @@ impl Regs {
     /// Gives it the design's map. The master must be connected.
     pub fn connect(&self, map: Map) {
         assert!(self.state.map.set(map).is_ok(), "these registers have a map already");
+        self.state.general.get_or_init(|| map.general());
         self.i2c.describe_with(Box::new(move |before, message| map.describe(before, message)));
     }
 
@@ -49,14 +49,18 @@ impl Regs {
 
     /// What a register should hold, going by the writes made through this layer.
     pub fn mirror(&self, register: Register) -> u8 {
-        self.written().get(&register.address).copied().unwrap_or(register.default)
+        self.general(register.address).map_or(register.default, |it| self.state.mirror.borrow_mut().value(it) as u8)
     }
 
-    fn written(&self) -> RefMut<'_, BTreeMap<u16, u8>> {
-        if self.state.resets.replace(reset::count()) != reset::count() {
-            self.state.written.borrow_mut().clear();
-        }
-        self.state.written.borrow_mut()
+    fn general(&self, address: u16) -> Option<registers::Register> {
+        self.state.general.get()?.registers().iter().copied().find(|register| register.address() == u64::from(address))
+    }
+
+    /// The same registers for the standard suite, with a mirror of their own.
+    pub(crate) fn layer(&self) -> Registers {
+        let (map, bus) = (self.map(), RegisterBus::new(&self.i2c, self.map().address));
+        let bus = if map.sub_address_bytes == 2 { bus.low_byte_first() } else { bus };
+        Registers::new(map.general(), if map.readable { bus } else { bus.write_only() })
     }
 
     /// Writes a register.
@@ -74,9 +78,9 @@ impl Regs {
                 rule => rule == Increment::Always,
             };
             if map.soft_reset.is_some_and(|field| field.register.address == address && field.of(value) != 0) {
-                self.written().clear();
-            } else if let Some(register) = map.at(address) {
-                self.written().insert(address, register.after_writing(value));
+                self.state.mirror.borrow_mut().reset();
+            } else if let Some(register) = self.general(address) {
+                self.state.mirror.borrow_mut().write(register, value.into());
             }
             address = address.wrapping_add(steps.into()) & map.last_address();
         }

@@ -1,7 +1,10 @@
-//! The register layer: named registers and fields behind an I²C sub-address.
+//! Byte-wide registers behind an I²C sub-address and its pointer.
 
 mod access;
+mod bus;
+mod general;
 mod map;
 
 pub use access::Regs;
+pub use bus::RegisterBus;
 pub use map::{Field, Increment, Map, Register};

@@ -11,6 +11,7 @@ use crate::regs::Map;
 use crate::script::Host;
 use crate::stage::Stage;
 use anyhow::Result;
+use neckboard_core::registers::suite::{BASIC, Standard};
 use neckboard_core::regress::Suite;
 
 struct Adder<'a> {
@@ -36,11 +37,12 @@ impl Adder<'_> {
 
 /// Adds the standard register suite, `reg_*`, for the map that the design connects.
 pub fn add_register_suite(suite: &mut Suite, design: &str, host: Host, map: Map) {
+    for Standard { name, description, play, .. } in BASIC {
+        suite.add(design, name, description, move |options| {
+            host.run(options, async move |stage: &Stage| play(&stage.regs.layer()).await)
+        });
+    }
     let mut adder = Adder { suite, design, host, prefix: "reg" };
-    adder.add(registers::reset_values, "Every register has its default after power-on and after reset");
-    adder.add(registers::read_write, "Every register keeps its writable bits and no others");
-    adder.add(registers::bit_bash, "Every bit sets and clears alone");
-    adder.add(registers::aliasing, "No register answers at another address; unmapped ones read zero");
     adder.add(registers::pointer, "The pointer steps, holds, wraps and survives a STOP");
     if map.soft_reset.is_some() {
         adder.add(registers::software_reset, "Software reset restores every default and leaves the transfer running");

@@ -1,4 +1,4 @@
-//! The standard register suite. A map that cannot be read is checked through the scoreboard alone.
+//! Scenarios for the pointer and the software reset. A map that cannot be read is checked by the scoreboard alone.
 
 use crate::regs::{Field, Increment, Register, Regs};
 use crate::stage::Stage;
@@ -6,7 +6,6 @@ use anyhow::Result;
 use neckboard_core::check::check_eq;
 use neckboard_core::rng;
 use neckboard_core::sim::clocks;
-use neckboard_core::sim::reset;
 use rand::RngExt;
 
 /// Checks a register against what was written to it.
@@ -25,80 +24,12 @@ async fn verify_all(regs: &Regs) -> Result<()> {
     Ok(())
 }
 
-/// Writes everything but the software reset bit.
-async fn write_safely(regs: &Regs, register: Register, value: u8) -> Result<()> {
-    let reset_bit = regs.map().soft_reset.filter(|field| field.register == register).map_or(0, |field| field.mask);
-    Ok(regs.write(register, value & !reset_bit).await?)
-}
-
-async fn fill(regs: &Regs, mut value: impl FnMut(Register) -> u8) -> Result<()> {
-    for &register in regs.map().registers {
-        write_safely(regs, register, value(register)).await?;
-    }
-    Ok(())
-}
-
-pub async fn reset_values(stage: &Stage) -> Result<()> {
-    verify_all(&stage.regs).await?;
-    if reset::is_connected() {
-        fill(&stage.regs, |register| !register.default).await?;
-        reset::pulse().await;
-        verify_all(&stage.regs).await?;
-    }
-    Ok(())
-}
-
-pub async fn read_write(stage: &Stage) -> Result<()> {
-    let mut rng = rng();
-    for &register in stage.regs.map().registers {
-        for value in [0x00, 0xff, 0x55, 0xaa, rng.random(), register.default] {
-            write_safely(&stage.regs, register, value).await?;
-            verify(&stage.regs, register).await?;
-        }
-    }
-    Ok(())
-}
-
-pub async fn bit_bash(stage: &Stage) -> Result<()> {
-    for &register in stage.regs.map().registers {
-        for value in (0..8).flat_map(|bit| [1 << bit, !(1 << bit)]).chain([register.default]) {
-            write_safely(&stage.regs, register, value).await?;
-            verify(&stage.regs, register).await?;
-        }
-    }
-    Ok(())
-}
-
-pub async fn aliasing(stage: &Stage) -> Result<()> {
-    let (regs, map, mut rng) = (&stage.regs, stage.regs.map(), rng());
-    fill(regs, |_| rng.random()).await?;
-    verify_all(regs).await?;
-
-    // A decoder that drops or confuses one address bit answers at one of these.
-    let bits = 8 * map.sub_address_bytes;
-    let mut neighbours: Vec<(u16, Register)> = map
-        .registers
-        .iter()
-        .flat_map(|&register| (0..bits).map(move |bit| (register.address ^ 1 << bit, register)))
-        .collect();
-    neighbours.retain(|(address, _)| map.at(*address).is_none());
-    for (address, register) in neighbours {
-        write_safely(regs, register, regs.mirror(register) | 1).await?;
-        regs.write_at(address, &[!regs.mirror(register) | 1]).await?;
-        if map.readable {
-            check_eq(&map.label(address), regs.read_at(address, 1).await?[0], 0)?;
-        }
-        verify(regs, register).await?;
-        // Not left for long: a random setting may start a timer that shows in a status register.
-        write_safely(regs, register, register.default).await?;
-    }
-    verify_all(regs).await
-}
-
 pub async fn software_reset(stage: &Stage) -> Result<()> {
     let regs = &stage.regs;
     let field: Field = regs.map().soft_reset.expect("registered only for a map that has one");
-    fill(regs, |register| !register.default).await?;
+    for &register in regs.map().registers.iter().filter(|register| **register != field.register) {
+        regs.write(register, !register.default).await?;
+    }
     regs.write(field.register, !field.mask).await?;
     // A decoder that drops an address bit would reset at one of these.
     let neighbours = (0..8 * regs.map().sub_address_bytes).map(|bit| field.register.address ^ 1 << bit);

@@ -63,7 +63,7 @@ impl Elaborated {
         }
 
         let scopes: Vec<&str> = scopes.iter().map(String::as_str).collect();
-        let members = netlist.signals.iter().map(|signal| inside::member(signal, &scopes, &fast.root_header));
+        let members = netlist.signals.iter().map(|signal| inside::member(signal, &scopes, &fast));
         let members = members.collect::<Result<Vec<_>>>()?;
         let layout = Layout::new(top, &netlist.ports, &netlist.signals, &members, &fast)?;
         Ok(Self { top: top.clone(), netlist, members, layout, fast, module, args })

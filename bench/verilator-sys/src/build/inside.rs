@@ -1,6 +1,7 @@
 //! The signals and memories that `build.rs` names: opening them up, and finding them in the C++.
 
 use super::error::{BuildError, Result};
+use super::model::Model;
 use super::names;
 use super::netlist::{Element, Found};
 
@@ -10,7 +11,8 @@ pub fn is_memory(signal: &Found) -> bool {
 
 /// Verilator gives a forceable variable's readers a copy, which a `=` in the same block would not reach in time.
 pub fn is_forceable(signal: &Found) -> bool {
-    !is_memory(signal) && signal.declaration.data.element != Element::Real && !signal.is_blocking_flop
+    let is_whole = !is_memory(signal) && signal.within.is_empty();
+    is_whole && signal.declaration.data.element != Element::Real && !signal.is_blocking_flop
 }
 
 pub fn check(signal: &Found) -> Result<()> {
@@ -19,7 +21,9 @@ pub fn check(signal: &Found) -> Result<()> {
         Element::Unsupported(what) => {
             format!("is {what}, and only packed values, reals and arrays of them can be reached")
         }
-        _ if !declaration.direction.is_empty() && !signal.path.contains('.') => "is a port, and in Pins already".into(),
+        _ if !declaration.direction.is_empty() && signal.path.split('.').count() == signal.within.len() + 1 => {
+            "is a port, and in Pins already".into()
+        }
         _ if declaration.data.dimensions.iter().any(|range| range.low() < 0) => "has negative indices".into(),
         _ => return Ok(()),
     };
@@ -36,11 +40,17 @@ pub fn configuration(signals: &[Found]) -> String {
 }
 
 /// Its member in the model's root class. `scopes` are the instances from the real top down to the user's.
-pub fn member(signal: &Found, scopes: &[&str], root_header: &str) -> Result<String> {
-    let parts: Vec<String> = scopes.iter().copied().chain(signal.path.split('.')).map(names::cpp).collect();
+pub fn member(signal: &Found, scopes: &[&str], model: &Model) -> Result<String> {
+    let mut parts: Vec<String> = scopes.iter().copied().chain(signal.path.split('.')).map(names::cpp).collect();
+    let within = parts.split_off(parts.len() - signal.within.len());
     let member = parts.join("__DOT__");
-    if root_header.contains(&format!(" {member};")) {
-        return Ok(member);
+    if let Some(line) = model.root_header.lines().find(|line| line.ends_with(&format!(" {member};"))) {
+        if !within.is_empty() && !line.contains("__struct__") {
+            let (place, path) = (&signal.declaration.place, &signal.path);
+            return Err(BuildError(format!("{place}: .signal({path:?}): the struct is packed, so name all of it")));
+        }
+        let private = if model.code.contains(&format!("{member}.__PVT__")) { "__PVT__" } else { "" };
+        return Ok(within.iter().fold(member, |path, part| format!("{path}.{private}{part}")));
     }
     Err(BuildError(format!(
         "{}: .signal({:?}): Verilator keeps no variable for it in the top. That is so for a parameter, and in an \

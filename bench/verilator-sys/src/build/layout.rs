@@ -49,6 +49,11 @@ impl Slot {
         }
     }
 
+    /// The last name in a path into a struct, which is all that [`Dependencies`] keeps of one.
+    fn leaf(&self) -> &str {
+        self.member.rsplit('.').next().unwrap_or_default()
+    }
+
     pub fn is_bit_input(&self) -> bool {
         self.input && self.width == 1 && self.role <= Role::Clock
     }
@@ -182,9 +187,9 @@ fn trace_combinational_paths(slots: &mut [Slot], model: &Model) {
     let inputs: HashSet<&str> = slots.iter().filter(|slot| slot.input).map(|slot| &*slot.member).collect();
     let sources = slots.iter().filter(|slot| slot.input || slot.role == Role::Inside);
     let reached: Vec<(String, HashSet<&str>)> =
-        sources.map(|slot| (slot.name.clone(), dependencies.reached_from(&slot.member, &inputs))).collect();
+        sources.map(|slot| (slot.name.clone(), dependencies.reached_from(slot.leaf(), &inputs))).collect();
     for slot in slots.iter_mut().filter(|slot| !slot.input) {
-        let causes = reached.iter().filter(|(name, reached)| *name != slot.name && reached.contains(&*slot.member));
+        let causes = reached.iter().filter(|(name, reached)| *name != slot.name && reached.contains(slot.leaf()));
         slot.follows = causes.map(|(name, _)| name.clone()).collect();
     }
 }

@@ -6,6 +6,7 @@ mod error;
 mod exports;
 mod generate;
 mod inside;
+mod ipxact;
 mod layout;
 mod model;
 mod names;
@@ -43,6 +44,7 @@ const MOST_WARNINGS: usize = 10;
 #[derive(Debug, Default)]
 pub struct Build {
     tops: Vec<Verilate>,
+    maps: Vec<(String, PathBuf)>,
 }
 
 impl Build {
@@ -54,6 +56,12 @@ impl Build {
     /// Adds a top.
     pub fn top(&mut self, top: Verilate) -> &mut Self {
         self.tops.push(top);
+        self
+    }
+
+    /// Adds a register map from an IP-XACT component, for `include_map!` to find by `name`.
+    pub fn register_map(&mut self, name: &str, ip_xact: impl AsRef<Path>) -> &mut Self {
+        self.maps.push((name.into(), ip_xact.as_ref().into()));
         self
     }
 
@@ -70,6 +78,12 @@ impl Build {
 
     /// Builds everything in `out`, and tells Cargo what to link and watch.
     pub fn compile_into(&self, out: &Path) -> Result<()> {
+        for (name, file) in &self.maps {
+            if !names::is_identifier(name) {
+                return Err(BuildError(format!("the name of a register map must be an identifier, not {name:?}")));
+            }
+            write(&out.join(format!("{name}.map")), &ipxact::rust(file)?)?;
+        }
         let verilator = Verilator::find()?;
         compile::write_support(out)?;
 
@@ -97,6 +111,7 @@ impl Build {
         units.extend(foreign);
         units.extend(Unit::of_runtime(&verilator, &libraries)?);
         sources.extend(compile::compile_all(&verilator, &units, out)?);
+        sources.extend(self.maps.iter().map(|(_, file)| file.clone()));
         self.tops.iter().flat_map(|top| top.flags_after("-LDFLAGS")).for_each(compile::link_with);
 
         // Said last, since Cargo would print it all above an error. A source that the build script

@@ -38,6 +38,8 @@ pub struct Declaration {
 pub struct Found {
     pub declaration: Declaration,
     pub path: String,
+    /// The end of the path, where that names a member of a struct. The declaration then has the member's type.
+    pub within: Vec<String>,
     /// The module that declares it.
     pub module: String,
     /// It is assigned with `<=`.
@@ -168,25 +170,41 @@ impl<'a> Design<'a> {
         let parts: Vec<&str> = path.split('.').collect();
         for (depth, part) in parts.iter().enumerate() {
             let is_last = depth + 1 == parts.len();
-            let members = members(scope).into_iter().filter(|member| (member.kind == "var") == is_last);
+            let is_struct = |member: &Node| member.kind == "var" && !self.types.members(member).is_empty();
+            let members =
+                members(scope).into_iter().filter(|member| (member.kind == "var") == is_last || is_struct(member));
             let members: Vec<&Node> = members.collect();
             let Some(&member) = members.iter().find(|member| member.name() == *part) else {
                 let names: BTreeSet<&str> = members.iter().map(|member| member.name()).collect();
                 let names: Vec<&str> = names.into_iter().filter(|name| !name.starts_with("__V")).collect();
-                let what = if is_last { "signal" } else { "instance or block" };
+                let what = if is_last { "signal" } else { "instance, block or struct" };
                 return Err(BuildError(format!(
                     ".signal({path:?}): {reached} has no {what} called {part}; it has [{}]",
                     names.join(", ")
                 )));
             };
-            if is_last {
-                return Ok(self.found(module, member, path));
+            if member.kind == "var" {
+                return self.narrowed(self.found(module, member, path), member, &parts[depth + 1..]);
             }
             module = member.is(INSTANCES).then(|| self.module_of(member)).flatten().unwrap_or(module);
             scope = if member.is(INSTANCES) { module } else { member };
             reached = format!("{reached}.{part}");
         }
         unreachable!("a path has a last part")
+    }
+
+    fn narrowed(&self, mut found: Found, mut outer: &'a Node, within: &[&str]) -> Result<Found> {
+        for part in within {
+            let members = self.types.members(outer);
+            outer = members.iter().find(|member| member.name() == *part).ok_or_else(|| {
+                let names = members.iter().map(|member| member.name()).collect::<Vec<_>>().join(", ");
+                let (path, outer) = (&found.path, outer.name());
+                BuildError(format!(".signal({path:?}): {outer} has no member called {part}; it has [{names}]"))
+            })?;
+            found.declaration.data = self.types.of_member(outer);
+            found.within.push((*part).into());
+        }
+        Ok(found)
     }
 
     fn found(&self, module: &Node, variable: &Node, path: &str) -> Found {
@@ -200,6 +218,7 @@ impl<'a> Design<'a> {
         Found {
             declaration: self.declaration(module, variable),
             path: path.into(),
+            within: Vec::new(),
             module: module.get(&["origName", "name"]).unwrap_or_default().into(),
             is_flop: assigns(module, "assigndly"),
             is_blocking_flop: clocked.any(|block| assigns(block, "assign")),

@@ -47,6 +47,23 @@ impl<'a> Types<'a> {
         self.resolve(variable.get(&["dtype_id", "dtypep"]))
     }
 
+    /// The members of a struct, and none for any other type.
+    pub fn members(&self, variable: &Node) -> Vec<&'a Node> {
+        let keys: &[&str] =
+            if variable.kind == "var" { &["dtype_id", "dtypep"] } else { &["sub_dtype_id", "refDTypep"] };
+        match variable.get(keys).and_then(|id| self.0.get(id)) {
+            Some(node) if node.kind == "structdtype" => {
+                node.children.iter().filter(|child| child.kind == "memberdtype").collect()
+            }
+            Some(node) if node.is(&["refdtype", "memberdtype"]) => self.members(node),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn of_member(&self, member: &Node) -> Type {
+        self.resolve(member.get(&["sub_dtype_id", "refDTypep"]))
+    }
+
     pub fn is_signed(&self, variable: &Node) -> bool {
         let node = variable.get(&["dtype_id", "dtypep"]).and_then(|id| self.0.get(id));
         node.is_some_and(|node| node.get(&["signed"]) == Some("true"))
