@@ -4,11 +4,14 @@
 //! marked [`#[scenario]`](macro@scenario). [`prelude`] has what they need, and [`sim`] states when pins are
 //! sampled and driven.
 //!
-//! Each agent is a Cargo feature: `i2c` and `video`. All are on by default.
+//! Each agent is a Cargo feature: `buses`, `i2c`, `stream` and `video`. All are on by default.
 
 pub mod cli;
 mod env;
 mod macros;
+#[cfg(any(feature = "buses", feature = "stream"))]
+#[doc(hidden)]
+pub mod pin_finder;
 #[doc(hidden)]
 pub mod registry;
 #[cfg(feature = "i2c")]
@@ -23,11 +26,18 @@ pub use neckboard_macros::{design, scenario, step};
 pub use suite::{Scenarios, Suite};
 /// Runs futures side by side in one task until all are done: `fork … join`.
 pub use tokio::join;
+#[cfg(feature = "buses")]
+pub use {
+    neckboard_buses::{apb, axi_lite, wishbone},
+    neckboard_macros::{apb_pins, axi_lite_pins, wishbone_pins},
+};
 #[cfg(feature = "i2c")]
 pub use {
     neckboard_i2c::{bus as i2c, registers, regs},
     script::{Script, cover_bus},
 };
+#[cfg(feature = "stream")]
+pub use {neckboard_macros::stream_pins, neckboard_stream as stream};
 pub use {proptest, rand, verilator_sys};
 
 /// A video timing agent: sync, flyback and clamp pulses.
@@ -54,6 +64,10 @@ pub mod prelude {
     pub use crate::{
         Design, Env, PinsOf, Rig, Scenarios, Suite, design, join, khz, mhz, ms, ns, rng, scenario, step, us, wiring,
     };
+    #[cfg(feature = "buses")]
+    pub use crate::{apb, apb_pins, axi_lite, axi_lite_pins, wishbone, wishbone_pins};
+    #[cfg(feature = "stream")]
+    pub use crate::{stream, stream_pins};
     pub use anyhow::{Result, bail, ensure};
     pub use rand::RngExt;
     pub use verilator_sys::{Inout, Input, Output, Pin};

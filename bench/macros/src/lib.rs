@@ -1,6 +1,7 @@
 //! The macros that `neckboard-bench` exports. Their errors point at the user's own tokens.
 
 mod design;
+mod pins;
 mod registration;
 mod scenario;
 mod step;
@@ -60,4 +61,48 @@ pub fn scenario(arguments: TokenStream, item: TokenStream) -> TokenStream {
 pub fn step(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let item = syn::parse::<syn::parse::Nothing>(arguments).and_then(|_| syn::parse(item));
     item.and_then(step::expand).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// The `stream::Pins` of a design, by their names.
+///
+/// | Call | Finds |
+/// |---|---|
+/// | `stream_pins!(pins, s_axis_)` | `s_axis_tvalid`, `s_axis_tready`, `s_axis_tdata`, and any `s_axis_tlast` and `s_axis_tkeep` |
+/// | `stream_pins!(pins, in_*)` | `in_valid`, `in_ready`, `in_data`, and any `in_last` and `in_keep` |
+/// | `stream_pins!(pins, w*_i)` | `wvalid_i`, `wready_o` and so on: `_i` and `_o`, or a leading `i_` and `o_`, swap for a pin that points back |
+///
+/// These may follow, or stand in place of the pattern:
+///
+/// | Argument | Says |
+/// |---|---|
+/// | `data = payload_i` | The pin for a field of `Pins`. It may be an element, `data_i[0]`, or a view, `data_i.signed()` |
+/// | `last = _` | An optional pin is left out on purpose |
+/// | `name = "input"` | The agent's name, if not the prefix |
+/// | `uppercase` | The names are as in `S_AXIS_TVALID` |
+///
+/// A required pin that is missing or points the wrong way does not compile. An optional one that points the wrong
+/// way, or is there under a name that is nearly right, fails the scenario.
+#[proc_macro]
+pub fn stream_pins(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::STREAM, input.into()).into()
+}
+
+/// The `axi_lite::Pins` of a design: `axi_lite_pins!(pins, s_axil_)`. It takes what [`stream_pins!`] does.
+#[proc_macro]
+pub fn axi_lite_pins(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::AXI_LITE, input.into()).into()
+}
+
+/// The `apb::Pins` of a design: `apb_pins!(pins, s_apb_)`. It takes what [`stream_pins!`] does.
+#[proc_macro]
+pub fn apb_pins(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::APB, input.into()).into()
+}
+
+/// The `wishbone::Pins` of a design: `wishbone_pins!(pins, wbm_*_o)`. It takes what [`stream_pins!`] does.
+///
+/// The data pins are `dat_w` and `dat_r`, or both `dat` in a pattern that has a direction.
+#[proc_macro]
+pub fn wishbone_pins(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::WISHBONE, input.into()).into()
 }

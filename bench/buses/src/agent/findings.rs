@@ -1,0 +1,99 @@
+//! Where a checker reports transfers and broken rules.
+
+use super::cover::Cover;
+use super::rules::OF_EVERY_BUS;
+use super::shape::Shape;
+use super::transfer::Transfer;
+use neckboard_core::check::{count, fail};
+use neckboard_core::sim::Probe;
+use std::cell::{Cell, RefCell};
+use std::fmt::{self, Arguments};
+
+const DEFAULT_TIMEOUT: u64 = 10_000;
+
+/// A request that has been offered and has no answer yet.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Open {
+    /// The cycle of its first offer.
+    pub since: u64,
+    pub is_write: bool,
+    /// AXI's write data can come without it.
+    pub address: Option<u64>,
+}
+
+impl Open {
+    pub fn of(&(request, since): &(Transfer, u64)) -> Self {
+        Self { since, is_write: request.is_write, address: Some(request.address) }
+    }
+}
+
+impl fmt::Display for Open {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let address = self.address.map_or("with no address".into(), |address| format!("of {address:#x}"));
+        write!(f, "the {} {address} from cycle {}", if self.is_write { "write" } else { "read" }, self.since)
+    }
+}
+
+type Callback = Box<dyn FnMut(Transfer)>;
+
+pub struct Findings {
+    pub shape: Shape,
+    pub cover: Cover,
+    pub timeout: Cell<u64>,
+    pub callbacks: RefCell<Vec<Callback>>,
+    pub oldest_open: Cell<Option<Open>>,
+    waived: RefCell<Vec<String>>,
+    /// With the cycle of its answer.
+    latest: Cell<Option<(Transfer, u64)>>,
+    transfers: Cell<u64>,
+    probe: Probe,
+}
+
+impl Findings {
+    pub fn new(shape: Shape) -> Self {
+        Self {
+            shape,
+            cover: Cover::new(&shape),
+            timeout: Cell::new(DEFAULT_TIMEOUT),
+            callbacks: RefCell::default(),
+            oldest_open: Cell::new(None),
+            waived: RefCell::default(),
+            latest: Cell::new(None),
+            transfers: Cell::new(0),
+            probe: Probe::text(shape.name, "transfer"),
+        }
+    }
+
+    #[track_caller]
+    pub fn waive(&self, rule: &str) {
+        let all = [&OF_EVERY_BUS, self.shape.rules].concat();
+        assert!(all.contains(&rule), "{}: this bus has no rule {rule}; it has {}", self.shape.name, all.join(", "));
+        self.waived.borrow_mut().push(rule.into());
+    }
+
+    #[cold]
+    pub fn broken(&self, rule: &str, how: Arguments<'_>) {
+        if !self.waived.borrow().iter().any(|waived| waived == rule) {
+            fail(format!("{}: {rule}: {how}", self.shape.name));
+        }
+    }
+
+    /// A request from cycle `since` gets its answer at the coming edge.
+    #[inline]
+    pub fn complete(&self, transfer: Transfer, since: u64, now: u64) {
+        count(1);
+        let before = self.latest.replace(Some((transfer, now)));
+        self.transfers.set(self.transfers.get() + 1);
+        self.cover.transfer(&transfer, before.map(|(_, ended)| since > ended + 1));
+        self.probe.set_text(|| format!("#{} {transfer}", self.transfers.get()));
+        self.callbacks.borrow_mut().iter_mut().for_each(|callback| callback(transfer));
+    }
+
+    pub fn summary(&self) -> String {
+        let latest = self.latest.get().map_or("no transfer yet".into(), |(transfer, cycle)| {
+            format!("{} transfer(s), the last in cycle {cycle}: {transfer}", self.transfers.get())
+        });
+        let open = self.oldest_open.get().map(|open| format!("; {open} has no answer"));
+        format!("{}: {latest}{}", self.shape.name, open.unwrap_or_default())
+    }
+}
