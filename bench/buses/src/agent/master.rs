@@ -51,7 +51,6 @@ impl Master {
     ///
     /// # Panics
     /// If the widths of the pins do not go together.
-    #[track_caller]
     pub fn new(pins: impl Into<Self>) -> Self {
         pins.into()
     }

@@ -26,7 +26,6 @@ impl Memory {
     ///
     /// # Panics
     /// If the widths of the pins do not go together.
-    #[track_caller]
     pub fn new(pins: impl Into<Self>) -> Self {
         pins.into()
     }

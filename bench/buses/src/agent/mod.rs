@@ -33,7 +33,7 @@ pub(crate) use {
     monitor::Checker,
     pace::{Pace, earliest},
     sender::Sender,
-    shape::{Line, Shape, is_high, value_or},
+    shape::{Control, Line, Shape, is_high, value_or},
     side::Side,
     transfer::lanes,
 };

@@ -2,12 +2,11 @@
 
 use super::findings::{Findings, Open};
 use super::rules::{ALL_ANSWERED, ANSWERED_IN_TIME, QUIET_IN_RESET};
-use super::shape::Shape;
+use super::shape::{Control, Shape};
 use super::transfer::Transfer;
 use neckboard_core::check::{at_end, explain_failure};
 use neckboard_core::sim::{Mailbox, cycle, in_reset, monitor};
 use std::rc::Rc;
-use verilator_sys::Port;
 
 /// Checks a bus's rules and reports its transfers. It drives nothing. Clones share it.
 ///
@@ -28,8 +27,8 @@ pub struct Monitor(pub(super) Rc<Findings>);
 /// Turns a protocol's pins into transfers, and checks its rules.
 pub trait Checker: 'static {
     fn shape(&self) -> Shape;
-    /// The pins that are all low while the bus is idle, with their levels.
-    fn controls(&self) -> Vec<(&'static Port, bool)>;
+    /// The pins that are all low while the bus is idle.
+    fn controls(&self) -> Vec<Control>;
     /// Looks at what the coming edge samples. Returns whether any of the controls is high.
     fn step(&mut self, now: u64, findings: &Findings) -> bool;
     fn oldest_open(&self) -> Option<Open>;
@@ -55,14 +54,13 @@ impl Monitor {
     ///
     /// # Panics
     /// If the widths of the pins do not go together.
-    #[track_caller]
     pub fn new(pins: impl Into<Self>) -> Self {
         pins.into()
     }
 
     pub(crate) fn with_listener<C: Checker>(checker: C, mut listener: impl FnMut(Event<'_, C>, u64) + 'static) -> Self {
         let findings = Rc::new(Findings::new(checker.shape()));
-        let ports: Vec<_> = checker.controls().into_iter().map(|(port, _)| port).collect();
+        let ports: Vec<_> = checker.controls().iter().map(|control| control.port).collect();
         let [watched, explained, ended] = [(); 3].map(|()| Rc::clone(&findings));
         let phase = if is_running() { Phase::Running } else { Phase::New };
         let mut watch = Watch { checker, findings: watched, phase, was_busy: false, oldest_since: 0 };
@@ -159,7 +157,9 @@ impl<C: Checker> Watch<C> {
         }
         // A synchronous reset needs one edge to act.
         let is_first = before != Phase::InReset;
-        if let Some((port, _)) = self.checker.controls().into_iter().find(|(_, is_high)| *is_high && !is_first) {
+        if let Some(Control { port, .. }) =
+            self.checker.controls().iter().find(|control| !is_first && (control.is_high)())
+        {
             self.findings.broken(QUIET_IN_RESET, format_args!("{} is high in reset", port.name));
         }
         is_first

@@ -18,6 +18,18 @@ pub fn value_or(pin: Option<impl Line>, absent: u64) -> u64 {
     pin.map_or(absent, Signal::get)
 }
 
+/// A one-bit pin that points either way.
+pub struct Control {
+    pub port: &'static Port,
+    pub is_high: Box<dyn Fn() -> bool>,
+}
+
+impl Control {
+    pub fn of(pin: impl Line) -> Self {
+        Self { port: pin.port(), is_high: Box::new(move || is_high(pin)) }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Shape {
     pub name: &'static str,
@@ -35,7 +47,6 @@ pub struct Shape {
 
 impl Shape {
     /// That of a bus with these pins, and no errors or protection bits.
-    #[track_caller]
     pub fn new(name: &'static str, address: &Port, written: &Port, read: &Port, strobes: Option<&Port>) -> Self {
         let width = written.width;
         assert!([8, 16, 32, 64].contains(&width), "{name}: {} must have 8, 16, 32 or 64 bits", written.name);
@@ -54,7 +65,6 @@ impl Shape {
         shape
     }
 
-    #[track_caller]
     pub fn check_width<'a>(&self, width: u32, ports: impl IntoIterator<Item = Option<&'a Port>>) {
         for port in ports.into_iter().flatten() {
             assert!(port.width == width, "{}: {} must have {width} bit(s), not {}", self.name, port.name, port.width);

@@ -1,10 +1,12 @@
 //! APB's transfers and rules.
 
 use super::pins::Pins;
-use crate::agent::{Checker, Error, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, value_or};
+use crate::agent::{
+    Checker, Control, Error, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, value_or,
+};
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
-use verilator_sys::{Pin, Port};
+use verilator_sys::Pin;
 
 const SETUP_FIRST: &str = "setup_first";
 const ACCESS_FOLLOWS_SETUP: &str = "access_follows_setup";
@@ -56,8 +58,8 @@ impl<M: Line, S: Line> Checker for Apb<M, S> {
         Shape { rules, has_prot: pprot.is_some(), has_errors: [pslverr.is_some(); 2], ..shape }
     }
 
-    fn controls(&self) -> Vec<(&'static Port, bool)> {
-        vec![(self.pins.psel.port(), is_high(self.pins.psel))]
+    fn controls(&self) -> Vec<Control> {
+        vec![Control::of(self.pins.psel)]
     }
 
     #[inline]

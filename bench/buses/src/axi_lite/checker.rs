@@ -3,11 +3,13 @@
 use super::pins::Pins;
 use super::response::{EXOKAY, OKAY, decode};
 use crate::agent::rules::RESPONSE_REQUESTED;
-use crate::agent::{Checker, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, lanes, value_or};
+use crate::agent::{
+    Checker, Control, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, lanes, value_or,
+};
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
 use std::collections::VecDeque;
-use verilator_sys::{Pin, Port};
+use verilator_sys::Pin;
 
 const NO_EXOKAY: &str = "no_exokay";
 
@@ -164,9 +166,9 @@ impl<M: Line, S: Line> Checker for AxiLite<M, S> {
         }
     }
 
-    fn controls(&self) -> Vec<(&'static Port, bool)> {
-        let requests = [self.pins.awvalid, self.pins.wvalid, self.pins.arvalid].map(|pin| (pin.port(), is_high(pin)));
-        [&requests[..], &[self.pins.bvalid, self.pins.rvalid].map(|pin| (pin.port(), is_high(pin)))].concat()
+    fn controls(&self) -> Vec<Control> {
+        let requests = [self.pins.awvalid, self.pins.wvalid, self.pins.arvalid].map(Control::of);
+        requests.into_iter().chain([self.pins.bvalid, self.pins.rvalid].map(Control::of)).collect()
     }
 
     #[inline]

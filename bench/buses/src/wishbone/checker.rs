@@ -2,11 +2,13 @@
 
 use super::pins::Pins;
 use crate::agent::rules::RESPONSE_REQUESTED;
-use crate::agent::{Checker, Error, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, value_or};
+use crate::agent::{
+    Checker, Control, Error, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, value_or,
+};
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
 use std::collections::VecDeque;
-use verilator_sys::{Pin, Port};
+use verilator_sys::Pin;
 
 const STB_IN_CYC: &str = "stb_in_cyc";
 const CYC_HELD: &str = "cyc_held";
@@ -90,10 +92,9 @@ impl<M: Line, S: Line> Checker for Wishbone<M, S> {
         }
     }
 
-    fn controls(&self) -> Vec<(&'static Port, bool)> {
-        let requests = [self.pins.cyc, self.pins.stb].map(|pin| (pin.port(), is_high(pin)));
-        let answers = [self.pins.ack].into_iter().chain(self.pins.err).map(|pin| (pin.port(), is_high(pin)));
-        requests.into_iter().chain(answers).collect()
+    fn controls(&self) -> Vec<Control> {
+        let answers = [self.pins.ack].into_iter().chain(self.pins.err).map(Control::of);
+        [self.pins.cyc, self.pins.stb].map(Control::of).into_iter().chain(answers).collect()
     }
 
     #[inline]

@@ -1,0 +1,10 @@
+//! The agents pass RTL that keeps their rules, and fail RTL that breaks one, by its name.
+
+mod apb;
+mod axi_lite;
+mod bus;
+mod short_bench;
+mod store;
+mod stream;
+mod verdicts;
+mod wishbone;
