@@ -66,7 +66,7 @@ impl<W: Way> Finder<W> {
         let is_alike = |port: &&str| {
             let port = port.to_lowercase();
             let rest = port.strip_prefix(&prefix).unwrap_or_default().replace('_', "");
-            rest.contains(stem) && rest.len() <= stem.len() + MOST_EXTRA_LETTERS
+            port.eq_ignore_ascii_case(name) || rest.contains(stem) && rest.len() <= stem.len() + MOST_EXTRA_LETTERS
         };
         if let (None, Some(alike)) = (&found, sim::ports().iter().map(|port| port.name).find(is_alike)) {
             panic!(

@@ -69,7 +69,7 @@ pub fn step(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// |---|---|
 /// | `stream_pins!(pins, s_axis_)` | `s_axis_tvalid`, `s_axis_tready`, `s_axis_tdata`, and any `s_axis_tlast` and `s_axis_tkeep` |
 /// | `stream_pins!(pins, in_*)` | `in_valid`, `in_ready`, `in_data`, and any `in_last` and `in_keep` |
-/// | `stream_pins!(pins, w*_i)` | `wvalid_i`, `wready_o` and so on: `_i` and `_o`, or a leading `i_` and `o_`, swap for a pin that points back |
+/// | `stream_pins!(pins, w*_i)` | `wvalid_i`, `wready_o` and so on: a direction swaps for a pin that points back |
 ///
 /// These may follow, or stand in place of the pattern:
 ///

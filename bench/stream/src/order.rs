@@ -1,6 +1,6 @@
 //! Within a cycle, streams into the design are observed before streams out of it.
 //!
-//! A word can pass through in one cycle, and a scoreboard must hear of it going in first, whichever agent was made first.
+//! A word can pass through in one cycle, and a scoreboard must hear of it going in first.
 
 use neckboard_core::sim::{Clock, monitor};
 use std::cell::RefCell;

@@ -21,7 +21,7 @@ pub enum Unwritten {
     Fail,
 }
 
-/// A sparse, little-endian address space of 64 bits. A reset leaves it alone. Clones share it, and so can several memories.
+/// A sparse, little-endian address space of 64 bits. A reset leaves it alone. Clones share it.
 #[derive(Clone)]
 pub struct Store(Rc<Contents>);
 
@@ -69,7 +69,7 @@ impl Store {
 
     /// Answers the design's reads and writes of these addresses with `error`, and does not do them.
     ///
-    /// Only AXI4-Lite tells errors apart. On a bus with no pin for them, such a request breaks the rule `address_allowed`.
+    /// Only AXI4-Lite tells errors apart. On a bus with no pin for them, such a request breaks `address_allowed`.
     #[track_caller]
     pub fn refuse(&self, addresses: impl RangeBounds<u64>, error: Error) -> Self {
         assert!(error != Error::Reset, "a memory cannot answer with a reset");

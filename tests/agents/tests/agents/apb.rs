@@ -79,12 +79,14 @@ fn idle_pins_are_random_unless_noise_is_off() {
     for has_noise in [true, false] {
         passes(1, async |env: &Env<Bridges>| {
             let (master, memory) = (BUS.ends)(env.pins);
-            (master.noise(has_noise), memory.noise(has_noise));
+            master.noise(has_noise);
+            memory.noise(has_noise);
             let (mut addresses, mut data) = (HashSet::new(), HashSet::new());
             for _ in 0..8 {
                 master.write(4, 0).await?;
                 clocks(3).await;
-                (addresses.insert(env.pins.s_apb_paddr.get()), data.insert(env.pins.m_apb_prdata.get()));
+                addresses.insert(env.pins.s_apb_paddr.get());
+                data.insert(env.pins.m_apb_prdata.get());
             }
             check_eq("whether they vary", (addresses.len() > 1, data.len() > 1), (has_noise, has_noise))
         });

@@ -30,8 +30,9 @@ pub struct Bus {
 /// Makes a test of each of the checks below.
 macro_rules! bus_tests {
     ($bus:expr) => {
-        crate::bus::bus_tests!($bus; traffic_passes_and_hits_every_bin, each_rule_fails_by_name, it_can_run_at_full_speed,
-            a_reset_ends_every_call, an_answer_that_never_comes_fails, a_memory_can_forbid_reads, transfers_show_in_the_waves);
+        crate::bus::bus_tests!($bus; traffic_passes_and_hits_every_bin, each_rule_fails_by_name,
+            it_can_run_at_full_speed, a_reset_ends_every_call, an_answer_that_never_comes_fails,
+            a_memory_can_forbid_reads, transfers_show_in_the_waves);
     };
     ($bus:expr; $($check:ident),*) => {$(
         #[test]

@@ -39,7 +39,8 @@ fn packets_pass_a_scoreboard_and_hit_every_bin() {
         seen.on_transfer(move |beat| scoreboard.observe(beat));
         Monitor::new(stream_pins!(env.pins, s_axis_)).on_transfer(move |beat| expected.push(beat));
         let (input, output) = ends(env);
-        (input.gaps(0.4), output.stalls(0.5));
+        input.gaps(0.4);
+        output.stalls(0.5);
         for length in 0..40 {
             let packet: Vec<u8> = rng().random_iter().take(length).collect();
             input.send_packet(&packet).await;
@@ -110,6 +111,9 @@ fn wide_words_keep_their_type() {
 fn an_optional_pin_is_not_missed_silently() {
     let start = "out: there is no output out_last of at most 64 bits, but there is a port out_tlast";
     fails(start, async |env: &Env<Pipe>| Ok(_ = stream_pins!(env.pins, out_*)));
+    fails("out: there is no input out_tlast", async |env: &Env<Pipe>| {
+        Ok(_ = stream_pins!(env.pins, out_, valid = in_valid, ready = in_ready, data = in_data))
+    });
     fails("s_axis: Beat { data: 1, last: true, keep: 1 } needs a `keep` pin", async |env: &Env<Pipe>| {
         Ok(_ = Source::new(stream_pins!(env.pins, s_axis_, keep = _)).send_packet(&[1]).await)
     });

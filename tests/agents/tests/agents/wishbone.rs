@@ -27,7 +27,8 @@ macro_rules! bus {
                 (master, Memory::new(wishbone_pins!(pins, wbm_*_o, $($pins)*)))
             },
             passive: |pins| {
-                let slave_port = wishbone_pins!(pins, wb_, dat_w = wb_odat, dat_r = wb_idat, name = "passive", $($pins)*);
+                let slave_port =
+                    wishbone_pins!(pins, wb_, dat_w = wb_odat, dat_r = wb_idat, name = "passive", $($pins)*);
                 [Monitor::new(slave_port), Monitor::new(wishbone_pins!(pins, wbm_*_o, name = "passive", $($pins)*))]
             },
             fewest_clocks: $fewest_clocks,
