@@ -22,6 +22,8 @@ fn main() {
         build.top(top.clone().named(name)).top(top.named(&format!("{name}_counted")).coverage(true));
     }
     let shapes = design("shapes").sweep("Lanes", [1, 3]).sweep("Width", [1, 70]);
+    let doors = ["q.key", "q.status.pending", "q.status.events"];
+    build.top(doors.into_iter().fold(design("registers"), Verilate::signal)).register_map("map", "rtl/registers.xml");
     build.top(shapes).top(faulty_fifo()).compile();
 }
 

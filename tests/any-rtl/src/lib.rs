@@ -31,6 +31,9 @@ designs! {
     slave = "slave", slave_counted = "slave_counted";
 }
 
+neckboard_bench::include_top!(pub mod registers = "registers");
+neckboard_bench::include_map!(pub mod map = "map");
+
 /// A DPI import of `rtl/dpi.sv`.
 #[unsafe(no_mangle)]
 extern "C-unwind" fn halve_in_rust(value: i32) -> i32 {

@@ -5,11 +5,13 @@ mod forms;
 mod i2c;
 mod icarus;
 mod inside;
+mod ip_xact;
 mod mistakes;
 mod ports;
 mod properties;
 mod random_steps;
 mod refusals;
+mod registers;
 mod sampling;
 mod system_tasks;
 

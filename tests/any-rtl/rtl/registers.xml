@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<component xmlns="http://www.accellera.org/XMLSchema/IPXACT/1685-2014">
+  <vendor>neckboard</vendor><library>tests</library><name>registers</name><version>1</version>
+  <memoryMaps>
+    <memoryMap>
+      <name>bus</name>
+      <addressBlock>
+        <name>all</name><baseAddress>0</baseAddress><range>32</range><width>32</width>
+        <register>
+          <name>mode</name><addressOffset>'h0</addressOffset><size>8</size>
+          <field><name>value</name><bitOffset>0</bitOffset><resets><reset><value>5</value></reset></resets><bitWidth>8</bitWidth></field>
+        </register>
+        <register>
+          <name>key</name><addressOffset>'h1</addressOffset><size>8</size>
+          <field><name>value</name><bitOffset>0</bitOffset><resets><reset><value>0</value></reset></resets><bitWidth>8</bitWidth><access>write-only</access></field>
+        </register>
+        <register>
+          <name>gain</name><addressOffset>'h2</addressOffset><size>16</size>
+          <field><name>fine</name><bitOffset>0</bitOffset><resets><reset><value>4</value></reset></resets><bitWidth>4</bitWidth></field>
+          <field><name>coarse</name><bitOffset>4</bitOffset><resets><reset><value>'h123</value></reset></resets><bitWidth>12</bitWidth></field>
+        </register>
+        <register>
+          <name>status</name><addressOffset>'h4</addressOffset><size>32</size>
+          <field><name>pending</name><bitOffset>0</bitOffset><resets><reset><value>0</value></reset></resets><bitWidth>8</bitWidth><modifiedWriteValue>oneToClear</modifiedWriteValue></field>
+          <field><name>events</name><bitOffset>8</bitOffset><resets><reset><value>0</value></reset></resets><bitWidth>8</bitWidth><volatile>true</volatile><access>read-only</access><readAction>clear</readAction></field>
+          <field><name>version</name><bitOffset>16</bitOffset><resets><reset><value>0x102</value></reset></resets><bitWidth>16</bitWidth><access>read-only</access></field>
+        </register>
+        <register>
+          <name>wide</name><addressOffset>'h8</addressOffset><size>64</size>
+          <field><name>value</name><bitOffset>0</bitOffset><resets><reset><value>64'h2_0000_0001</value></reset></resets><bitWidth>64</bitWidth></field>
+        </register>
+      </addressBlock>
+    </memoryMap>
+  </memoryMaps>
+</component>

@@ -1,0 +1,13 @@
+//! Benches for eleven designs that others wrote. `scripts/outside-trial` installs those and runs these.
+
+mod arbiter;
+#[cfg(test)]
+mod bugs;
+mod fifo_async;
+mod fifo_sync;
+mod flash;
+mod picorv32;
+mod register_block;
+mod secded;
+
+neckboard_bench::main!();
