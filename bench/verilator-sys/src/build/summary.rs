@@ -23,6 +23,8 @@ pub struct PortSummary {
     pub dimensions: Vec<usize>,
     /// Some block waits for its edges, as for a clock or an asynchronous reset.
     pub has_edges: bool,
+    /// The level at which it resets flops asynchronously, if the RTL shows just one.
+    pub reset_level: Option<bool>,
     /// The inputs that reach it through combinational logic.
     pub follows: Vec<String>,
 }
@@ -38,6 +40,11 @@ pub struct Summary {
     pub warnings: Vec<String>,
     /// Every file that Verilator read.
     pub sources: Vec<std::path::PathBuf>,
+    /// The RTL can end the simulation, as a failed assertion does.
+    pub can_stop: bool,
+    /// Only an edge of a port sets anything off: it has no delay, derived clock or reset, combinational loop or
+    /// assertion, randomness, or foreign code.
+    pub is_plain: bool,
 }
 
 impl Summary {
@@ -57,6 +64,7 @@ impl Summary {
                 dimensions: port.data.dimensions.iter().map(|range| range.len()).collect(),
                 has_edges: slot
                     .is_some_and(|slot| design.fast.edge_detectors().any(|(_, signal)| signal == slot.member)),
+                reset_level: reset_level(&design.fast.code, &port.name),
                 follows: slot.map(|slot| slot.follows.clone()).unwrap_or_default(),
             }
         });
@@ -66,6 +74,38 @@ impl Summary {
             likely_clocks: design.layout.likely_clocks.clone(),
             warnings: design.fast.warnings.clone(),
             sources: design.fast.sources.iter().filter(|source| !source.starts_with(scratch)).cloned().collect(),
+            can_stop: can_stop(&design.fast.code),
+            is_plain: is_plain(&design),
         })
     }
+}
+
+/// Each event that the model waits for, as its debug messages spell it: `posedge clk or negedge rst_n`.
+fn events(code: &str) -> impl Iterator<Item = &str> {
+    code.split(" is active: @(").skip(1).filter_map(|rest| Some(rest.split_once(")\\n")?.0))
+}
+
+fn reset_level(code: &str, port: &str) -> Option<bool> {
+    // A block that waits for this port alone may be waiting for the reset's end.
+    let edges: Vec<&str> =
+        events(code).filter(|event| event.contains(" or ")).flat_map(|event| event.split(" or ")).collect();
+    let [rises, falls] = ["posedge", "negedge"].map(|edge| edges.contains(&&*format!("{edge} {port}")));
+    (rises != falls).then_some(rises)
+}
+
+fn can_stop(code: &str) -> bool {
+    ["VL_STOP_MT", "VL_FINISH_MT"].iter().any(|call| code.contains(call))
+}
+
+fn is_plain(design: &Elaborated) -> bool {
+    let code = &design.fast.code;
+    let is_input = |name: &str| design.layout.slots.iter().any(|slot| slot.is_bit_input() && slot.name == name);
+    let is_edge_of_input =
+        |term: &str| term.strip_prefix("posedge ").or(term.strip_prefix("negedge ")).is_some_and(is_input);
+    let is_combinational = |head: &str| head.rsplit('\n').next().is_some_and(|name| name.contains("_ico"));
+    let mut functions = code.split("\n}\n").filter_map(|function| function.split_once(") {\n"));
+    !design.fast.has_coroutines()
+        && events(code).flat_map(|event| event.split(" or ")).all(is_edge_of_input)
+        && !functions.any(|(head, body)| is_combinational(head) && (can_stop(body) || body.contains("VL_TIME")))
+        && !["RANDOM_", "__Vdpiimwrap"].iter().any(|call| code.contains(call))
 }
