@@ -104,7 +104,10 @@ fn is_plain(design: &Elaborated) -> bool {
         |term: &str| term.strip_prefix("posedge ").or(term.strip_prefix("negedge ")).is_some_and(is_input);
     let is_combinational = |head: &str| head.rsplit('\n').next().is_some_and(|name| name.contains("_ico"));
     let mut functions = code.split("\n}\n").filter_map(|function| function.split_once(") {\n"));
-    !design.fast.has_coroutines()
+    // Another Verilator may word its messages otherwise.
+    let are_events_known = events(code).next().is_some() || design.fast.edge_detectors().next().is_none();
+    are_events_known
+        && !design.fast.has_coroutines()
         && events(code).flat_map(|event| event.split(" or ")).all(is_edge_of_input)
         && !functions.any(|(head, body)| is_combinational(head) && (can_stop(body) || body.contains("VL_TIME")))
         && !["RANDOM_", "__Vdpiimwrap"].iter().any(|call| code.contains(call))
