@@ -45,7 +45,7 @@ pub fn member(signal: &Found, scopes: &[&str], model: &Model) -> Result<String> 
     let within = parts.split_off(parts.len() - signal.within.len());
     let member = parts.join("__DOT__");
     if let Some(line) = model.root_header.lines().find(|line| line.ends_with(&format!(" {member};"))) {
-        if !within.is_empty() && !line.contains("__struct__") {
+        if !within.is_empty() && !line.split_whitespace().next().is_some_and(|kind| kind.contains("__struct")) {
             let (place, path) = (&signal.declaration.place, &signal.path);
             return Err(BuildError(format!("{place}: .signal({path:?}): the struct is packed, so name all of it")));
         }
