@@ -57,7 +57,8 @@ module registers (
     endcase
     if (rst) begin
       q.mode <= fault == 10 ? 8'h04 : 8'h05;
-      q.key <= '0;
+      q.key[7:3] <= '0;
+      q.key[2:0] <= '0;
       q.status.pending <= '0;
       q.status.events <= '0;
       gain_q <= 16'h1234;

@@ -1,5 +1,9 @@
 //! The RTL that these tests run on.
 
+mod port;
+
+pub use port::Port;
+
 use neckboard_bench::verilator_sys::Top;
 
 macro_rules! designs {
@@ -45,4 +49,6 @@ extern "C-unwind" fn halve_in_rust(value: i32) -> i32 {
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/clocks.md")]
 #[doc = include_str!("../../../docs/rtl.md")]
+#[doc = include_str!("../../../docs/registers.md")]
+#[doc = include_str!("../../../docs/own-agent.md")]
 mod manual {}

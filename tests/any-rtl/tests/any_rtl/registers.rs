@@ -1,40 +1,12 @@
 //! The register layer and its suite, on a bus of the test's own.
 
 use crate::*;
-use neckboard_any_rtl::{map, registers};
+use neckboard_any_rtl::{Port, map, registers};
 use neckboard_bench::i2c::BusPins;
-use neckboard_bench::registers::{Bus, Field, Map, Register, Registers};
+use neckboard_bench::registers::{Field, Map, Register, Registers};
 use neckboard_bench::regs::RegisterBus;
 
 design!(Block = registers, clock: clk at mhz(100), reset: rst high, suite: |suite| suite.add_register_checks(attach::<0, true>));
-
-struct Port {
-    pins: registers::Pins,
-    has_strobes: bool,
-}
-
-impl Bus for Port {
-    fn data_bytes(&self) -> usize {
-        4
-    }
-
-    fn has_strobes(&self) -> bool {
-        self.has_strobes
-    }
-
-    async fn read(&self, address: u64) -> Result<u64> {
-        self.pins.address.set(address as u8);
-        play(self.pins.read, [true]).await?;
-        self.pins.read.set(false);
-        Ok(self.pins.rdata.sampled().into())
-    }
-
-    async fn write(&self, address: u64, value: u64, strobes: u8) -> Result<()> {
-        self.pins.address.set(address as u8);
-        self.pins.wdata.set(value as u32);
-        play(self.pins.write, [strobes, 0]).await
-    }
-}
 
 fn attach<const FAULT: u8, const HAS_STROBES: bool>(env: &Env<Block>) -> Registers {
     let (pins, inside) = (env.pins, env.pins.inside);

@@ -18,7 +18,23 @@ pub fn model(source: &str) -> String {
         }
     }
     // The RTL's own `$dumpvars` would open a second trace.
-    one_active_pass(patched).replace("vlSymsp->_traceDumpOpen();", ";").replace("vlSymsp->_traceDumpClose();", ";")
+    one_active_pass(unmask_targets(&patched))
+        .replace("vlSymsp->_traceDumpOpen();", ";")
+        .replace("vlSymsp->_traceDumpClose();", ";")
+}
+
+/// Verilator 5.006 writes `(3U & pair.bits) = …` for some bits of an unpacked struct's member, which is not C++.
+fn unmask_targets(code: &str) -> String {
+    let unmask = |statement: &str| {
+        let (mask, rest) = statement.trim_start().strip_prefix('(')?.split_once('&')?;
+        let is_number =
+            mask.starts_with(|c: char| c.is_ascii_digit()) && mask.trim_end().chars().all(char::is_alphanumeric);
+        (is_number && rest.contains('=')).then(|| format!("\n({rest}"))
+    };
+    let lines = code.split_inclusive(";\n").flat_map(|text| text.split_inclusive("{\n"));
+    let statements =
+        lines.flat_map(|text| text.split_inclusive("}\n")).flat_map(|text| text.split_inclusive("// Body\n"));
+    statements.map(|statement| unmask(statement).unwrap_or_else(|| statement.into())).collect()
 }
 
 /// Verilator 5.006 looks for edges again after the active region, even an empty one, which cannot have made any.
