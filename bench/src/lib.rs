@@ -4,12 +4,12 @@
 //! marked [`#[scenario]`](macro@scenario). [`prelude`] has what they need, and [`sim`] states when pins are
 //! sampled and driven.
 //!
-//! Each agent is a Cargo feature: `buses`, `i2c`, `stream` and `video`. All are on by default.
+//! Each agent is a Cargo feature: `buses`, `i2c`, `stream`, `uart` and `video`. All are on by default.
 
 pub mod cli;
 mod env;
 mod macros;
-#[cfg(any(feature = "buses", feature = "stream"))]
+#[cfg(any(feature = "buses", feature = "i2c", feature = "stream", feature = "uart"))]
 #[doc(hidden)]
 pub mod pin_finder;
 #[doc(hidden)]
@@ -34,10 +34,13 @@ pub use {
 #[cfg(feature = "i2c")]
 pub use {
     neckboard_i2c::{bus as i2c, registers, regs},
+    neckboard_macros::{i2c_pads, i2c_pins},
     script::{Script, cover_bus},
 };
 #[cfg(feature = "stream")]
 pub use {neckboard_macros::stream_pins, neckboard_stream as stream};
+#[cfg(feature = "uart")]
+pub use {neckboard_macros::uart_pins, neckboard_uart as uart};
 pub use {proptest, rand, verilator_sys};
 
 /// A video timing agent: sync, flyback and clamp pulses.
@@ -71,8 +74,12 @@ pub mod prelude {
     };
     #[cfg(feature = "buses")]
     pub use crate::{apb, apb_pins, axi_lite, axi_lite_pins, wishbone, wishbone_pins};
+    #[cfg(feature = "i2c")]
+    pub use crate::{i2c, i2c_pads, i2c_pins};
     #[cfg(feature = "stream")]
     pub use crate::{stream, stream_pins};
+    #[cfg(feature = "uart")]
+    pub use crate::{uart, uart_pins};
     pub use anyhow::{Result, bail, ensure};
     pub use rand::RngExt;
     pub use verilator_sys::{Inout, Input, Output, Pin};

@@ -2,12 +2,12 @@
 
 use neckboard_core::{check, sim};
 use std::marker::PhantomData;
-use verilator_sys::{Input, Output};
+use verilator_sys::{Inout, Input, Output};
 
 /// A name that is longer than a role's stem by more than this is about something else.
 const MOST_EXTRA_LETTERS: usize = 6;
 
-/// Inputs or outputs, each standing for itself by its one-bit pin.
+/// Inputs, outputs or `inout`s, each standing for itself by its one-bit pin.
 pub trait Way {
     type Pin<T>;
     type Back: Way;
@@ -30,6 +30,16 @@ impl Way for Output<bool> {
     const KIND: &'static str = "output";
     fn find(name: &str) -> Option<Output<u64>> {
         sim::output(name)
+    }
+}
+
+impl Way for Inout<bool> {
+    type Pin<T> = Inout<T>;
+    type Back = Self;
+    const KIND: &'static str = "inout";
+    /// No protocol has an optional one.
+    fn find(_: &str) -> Option<Inout<u64>> {
+        None
     }
 }
 

@@ -106,3 +106,28 @@ pub fn apb_pins(input: TokenStream) -> TokenStream {
 pub fn wishbone_pins(input: TokenStream) -> TokenStream {
     pins::expand(&pins::WISHBONE, input.into()).into()
 }
+
+/// The `uart::Pins` of a design. It takes what [`stream_pins!`] does.
+///
+/// `uart_pins!(pins, ser_)` finds `ser_tx` and `ser_rx`, and `uart_pins!(pins, uart_*_o)` finds `uart_tx_o` and
+/// `uart_rx_i`.
+#[proc_macro]
+pub fn uart_pins(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::UART, input.into()).into()
+}
+
+/// The `i2c::Pins` of a design that is a master. It takes what [`stream_pins!`] does.
+///
+/// `i2c_pins!(pins, i2c_*_o)` finds `i2c_scl_oe_o`, `i2c_sda_oe_o`, `i2c_scl_i` and `i2c_sda_i`.
+#[proc_macro]
+pub fn i2c_pins(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::I2C, input.into()).into()
+}
+
+/// The `i2c::Pads` of a design that is a master. It takes what [`stream_pins!`] does.
+///
+/// `i2c_pads!(pins, i2c_)` finds the `inout`s `i2c_scl` and `i2c_sda`.
+#[proc_macro]
+pub fn i2c_pads(input: TokenStream) -> TokenStream {
+    pins::expand(&pins::I2C_PADS, input.into()).into()
+}

@@ -56,6 +56,12 @@ impl Decoder {
         decoder
     }
 
+    /// One that forgives no spike and no early data, for judging a master. It starts on a free bus.
+    pub fn unfiltered() -> Self {
+        let high = Filter { level: true, ..Filter::LOW };
+        Self { spike_clocks: 0, hold_clocks: 0, scl: high, sda: high, condition_at: NEVER }
+    }
+
     pub fn set_rate(&mut self, rate: Rate) {
         (self.spike_clocks, self.hold_clocks) = (rate.cycles_within(ns(50)) + 1, rate.cycles_covering(ns(300)));
     }

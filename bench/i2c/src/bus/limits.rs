@@ -15,7 +15,7 @@ pub struct Speed {
     pub setup: Duration,
 }
 
-const SPEEDS: [Speed; 3] = [
+pub const SPEEDS: [Speed; 3] = [
     Speed { name: "standard mode", low: ns(4700), valid: ns(3450), setup: ns(250) },
     Speed { name: "fast mode", low: ns(900), valid: ns(900), setup: ns(100) },
     Speed { name: "fast mode plus", low: Duration::ZERO, valid: ns(450), setup: ns(50) },

@@ -1,4 +1,4 @@
-//! An I²C agent: a pin-level master on a wired-AND bus, and a passive monitor.
+//! An I²C agent: a pin-level master on a wired-AND bus, a passive monitor, and a responder for a master's RTL.
 
 mod decoder;
 mod hal;
@@ -6,6 +6,7 @@ mod limits;
 mod master;
 mod message;
 mod monitor;
+mod responder;
 mod target;
 mod timing;
 mod wire;
@@ -13,6 +14,7 @@ mod wire;
 pub use hal::Delay;
 pub use master::{Master, Nack, Operation};
 pub use message::{Event, Message};
+pub use responder::{Memory, Mode, Pads, Pins, Responder, Wiring};
 pub use target::{SentByte, Target};
 pub use timing::Timing;
 pub use wire::{BusPins, Line};

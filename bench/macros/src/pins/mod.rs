@@ -3,7 +3,7 @@
 mod arguments;
 mod protocols;
 
-pub use protocols::{APB, AXI_LITE, STREAM, WISHBONE};
+pub use protocols::{APB, AXI_LITE, I2C, I2C_PADS, STREAM, UART, WISHBONE};
 
 use arguments::Arguments;
 use proc_macro2::{Span, TokenStream};
@@ -42,12 +42,13 @@ impl Expansion<'_> {
             let [along, against] = [false, true].map(|is_against| pattern.pin(protocol, role, is_against).1);
             quote!(#finder.warn_of(#role, [#along, #against]);)
         });
+        let record = Ident::new(protocol.record, span);
         let first = self.pin(protocol.along[0].0, false)?;
         Ok(quote_spanned! {span=> {
             let #pins = &#design;
             let #finder = ::neckboard_bench::pin_finder::Finder::new(#name, #first);
             #(#unsupported)*
-            ::neckboard_bench::#module::Pins { name: #name, #(#fields,)* #(#flags: false,)* }
+            ::neckboard_bench::#module::#record { name: #name, #(#fields,)* #(#flags: false,)* }
         }})
     }
 

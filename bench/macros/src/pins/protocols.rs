@@ -5,6 +5,8 @@ use Kind::{Bit, Optional, Typed, Word};
 pub struct Protocol {
     /// Its module in `neckboard_bench`.
     pub module: &'static str,
+    /// The struct in that module.
+    pub record: &'static str,
     /// What a bare prefix is followed by, before each role.
     pub infix: &'static str,
     /// The pins that the sender or master drives. The first tells which way the design's port points.
@@ -31,6 +33,7 @@ pub enum Kind {
 
 pub const STREAM: Protocol = Protocol {
     module: "stream",
+    record: "Pins",
     infix: "t",
     along: &[("valid", Bit), ("data", Typed), ("last", Optional("last")), ("keep", Optional("keep"))],
     against: &[("ready", Bit)],
@@ -40,6 +43,7 @@ pub const STREAM: Protocol = Protocol {
 
 pub const AXI_LITE: Protocol = Protocol {
     module: "axi_lite",
+    record: "Pins",
     infix: "",
     along: &[
         ("awvalid", Bit),
@@ -70,6 +74,7 @@ pub const AXI_LITE: Protocol = Protocol {
 
 pub const APB: Protocol = Protocol {
     module: "apb",
+    record: "Pins",
     infix: "",
     along: &[
         ("psel", Bit),
@@ -87,9 +92,40 @@ pub const APB: Protocol = Protocol {
 
 pub const WISHBONE: Protocol = Protocol {
     module: "wishbone",
+    record: "Pins",
     infix: "",
     along: &[("cyc", Bit), ("stb", Bit), ("we", Bit), ("adr", Word), ("dat_w", Word), ("sel", Optional("sel"))],
     against: &[("ack", Bit), ("dat_r", Word), ("err", Optional("err")), ("stall", Optional("stall"))],
     unsupported: &["rty", "cti", "bte"],
     flags: &["is_pipelined", "has_word_addresses"],
+};
+
+pub const UART: Protocol = Protocol {
+    module: "uart",
+    record: "Pins",
+    infix: "",
+    along: &[("tx", Typed)],
+    against: &[("rx", Typed)],
+    unsupported: &["rts", "cts"],
+    flags: &[],
+};
+
+pub const I2C: Protocol = Protocol {
+    module: "i2c",
+    record: "Pins",
+    infix: "",
+    along: &[("scl_oe", Typed), ("sda_oe", Typed)],
+    against: &[("scl", Typed), ("sda", Typed)],
+    unsupported: &[],
+    flags: &["is_active_low"],
+};
+
+pub const I2C_PADS: Protocol = Protocol {
+    module: "i2c",
+    record: "Pads",
+    infix: "",
+    along: &[("scl", Typed), ("sda", Typed)],
+    against: &[],
+    unsupported: &[],
+    flags: &[],
 };
