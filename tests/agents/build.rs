@@ -9,5 +9,6 @@ fn main() {
         .top(design("bridges"))
         .top(design("slaves").file("rtl/apb_slave.sv"))
         .top(design("crossing").file("rtl/apb_slave.sv").clock("wclk"))
+        .top(design("serial").file("rtl/uart_port.sv").file("rtl/i2c_master.sv"))
         .compile();
 }

@@ -37,8 +37,32 @@
 //! apb::Master::new(apb_pins!(bridges, m_apb_));
 //! # }
 //! ```
+//!
+//! The same holds for the serial lines:
+//!
+//! ```no_run
+//! # use neckboard_bench::prelude::*;
+//! # fn attach(serial: neckboard_agent_tests::serial::Pins) {
+//! let _ = (uart_pins!(serial, ser_), i2c_pins!(serial, bus_*_o), i2c_pads!(serial, pad_));
+//! # }
+//! ```
+//!
+//! ```compile_fail,E0308
+//! # use neckboard_bench::prelude::*;
+//! # fn attach(serial: neckboard_agent_tests::serial::Pins) {
+//! let _ = uart_pins!(serial, tx = ser_rx, rx = ser_tx);
+//! # }
+//! ```
+//!
+//! ```compile_fail,E0609
+//! # use neckboard_bench::prelude::*;
+//! # fn attach(serial: neckboard_agent_tests::serial::Pins) {
+//! let _ = i2c_pins!(serial, pad_);
+//! # }
+//! ```
 
 neckboard_bench::include_top!(pub mod bridges = "bridges");
 neckboard_bench::include_top!(pub mod crossing = "crossing");
 neckboard_bench::include_top!(pub mod pipe = "pipe");
+neckboard_bench::include_top!(pub mod serial = "serial");
 neckboard_bench::include_top!(pub mod slaves = "slaves");

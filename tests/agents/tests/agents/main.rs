@@ -3,8 +3,10 @@
 mod apb;
 mod axi_lite;
 mod bus;
+mod i2c;
 mod short_bench;
 mod store;
 mod stream;
+mod uart;
 mod verdicts;
 mod wishbone;
