@@ -4,8 +4,8 @@ use crate::beat::Beat;
 use crate::cover::Cover;
 use crate::order::ordered_monitor;
 use crate::pins::Pins;
-use crate::rules::{PAYLOAD_STABLE, QUIET_IN_RESET, Rules, VALID_HELD};
-use neckboard_core::check::{count, explain_failure};
+use crate::rules::{self, PAYLOAD_STABLE, QUIET_IN_RESET, VALID_HELD};
+use neckboard_core::check::{Rules, count, explain_failure};
 use neckboard_core::sim::{Mailbox, Probe, Signal, cycle, in_reset, reset};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -63,7 +63,7 @@ impl<T: Value> Monitor<T> {
     ) -> Self {
         pins.check_widths();
         let findings = Rc::new(Findings {
-            rules: Rules::new(pins.name),
+            rules: Rules::new(pins.name, &rules::ALL),
             callbacks: RefCell::default(),
             transfers: Cell::new(0),
             latest: Cell::new(None),

@@ -44,6 +44,7 @@ caught! {
     a_wrong_syndrome = "prim_secded_39_32_dec_bug", "prim_secded_39_32_dec::corrects_one_and_detects_two", "bit 27";
     a_lost_borrow = "picorv32_axi_bug", "picorv32_axi::programs", "the registers", assert_shrunk;
     an_unsigned_comparison = "picorv32_wb_bug", "picorv32_wb::programs", "the ", assert_shrunk;
+    a_bit_that_is_a_clock_too_long = "simpleuart_bug", "simpleuart::talks::fast", "bit_time";
     a_missing_dummy_clock = "spiflash_bug", "spiflash::reads::quad", "the bytes from";
     a_read_that_does_not_clear = "block_apb_bug", "block_apb::reg_policies", "status.events";
     an_ignored_strobe = "block_axi_bug", "block_axi::reg_strobes", "divider";

@@ -9,5 +9,6 @@ mod flash;
 mod picorv32;
 mod register_block;
 mod secded;
+mod simple_uart;
 
 neckboard_bench::main!();

@@ -4,7 +4,7 @@ use super::cover::Cover;
 use super::rules::OF_EVERY_BUS;
 use super::shape::Shape;
 use super::transfer::Transfer;
-use neckboard_core::check::{count, fail};
+use neckboard_core::check::{Rules, count};
 use neckboard_core::sim::Probe;
 use std::cell::{Cell, RefCell};
 use std::fmt::{self, Arguments};
@@ -42,7 +42,7 @@ pub struct Findings {
     pub timeout: Cell<u64>,
     pub callbacks: RefCell<Vec<Callback>>,
     pub oldest_open: Cell<Option<Open>>,
-    waived: RefCell<Vec<String>>,
+    pub rules: Rules,
     /// With the cycle of its answer.
     latest: Cell<Option<(Transfer, u64)>>,
     transfers: Cell<u64>,
@@ -57,25 +57,16 @@ impl Findings {
             timeout: Cell::new(DEFAULT_TIMEOUT),
             callbacks: RefCell::default(),
             oldest_open: Cell::new(None),
-            waived: RefCell::default(),
+            rules: Rules::new(shape.name, &[&OF_EVERY_BUS, shape.rules].concat()),
             latest: Cell::new(None),
             transfers: Cell::new(0),
             probe: Probe::text(shape.name, "transfer"),
         }
     }
 
-    #[track_caller]
-    pub fn waive(&self, rule: &str) {
-        let all = [&OF_EVERY_BUS, self.shape.rules].concat();
-        assert!(all.contains(&rule), "{}: this bus has no rule {rule}; it has {}", self.shape.name, all.join(", "));
-        self.waived.borrow_mut().push(rule.into());
-    }
-
-    #[cold]
+    #[inline]
     pub fn broken(&self, rule: &str, how: Arguments<'_>) {
-        if !self.waived.borrow().iter().any(|waived| waived == rule) {
-            fail(format!("{}: {rule}: {how}", self.shape.name));
-        }
+        self.rules.broken(rule, how);
     }
 
     /// A request from cycle `since` gets its answer at the coming edge.

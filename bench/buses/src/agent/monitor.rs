@@ -100,7 +100,7 @@ impl Monitor {
     /// Stops checking the rule of that name.
     #[track_caller]
     pub fn waive(&self, rule: &str) -> Self {
-        self.0.waive(rule);
+        self.0.rules.waive(rule);
         self.clone()
     }
 }

@@ -12,6 +12,8 @@ use std::pin::Pin;
 /// Long enough for a write to reach its flops, and for hardware that drives a field to show it.
 const SETTLING_CLOCKS: u64 = 4;
 
+type Playing<'a> = Pin<Box<dyn Future<Output = Result<()>> + 'a>>;
+
 /// One of the standard scenarios.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
@@ -21,7 +23,7 @@ pub struct Standard {
     /// What it shows.
     pub description: &'static str,
     /// Plays it.
-    pub play: for<'a> fn(&'a Registers) -> Pin<Box<dyn Future<Output = Result<()>> + 'a>>,
+    pub play: fn(&Registers) -> Playing<'_>,
 }
 
 /// The scenarios for fields that only store what is written.

@@ -68,7 +68,7 @@ fn a_call_that_does_not_fit_the_pins_fails() {
             fails(&format!("apb: {why}"), async |env| Ok(apb3(env).write_bytes(address, value, strobes).await?));
         assert!(failure.message.contains(file!()), "{failure}");
     }
-    fails("apb: this bus has no rule no_exokay", async |env| Ok(_ = apb3(env).monitor().waive("no_exokay")));
+    fails("apb: there is no rule no_exokay", async |env| Ok(_ = apb3(env).monitor().waive("no_exokay")));
     fails("s_apb: s_apb_pprot must have 4 bit(s), not 3", async |env: &Env<Bridges>| {
         Ok(_ = Master::new(apb_pins!(env.pins, s_apb_, pstrb = s_apb_pprot)))
     });

@@ -117,7 +117,7 @@ fn an_optional_pin_is_not_missed_silently() {
     fails("s_axis: Beat { data: 1, last: true, keep: 1 } needs a `keep` pin", async |env: &Env<Pipe>| {
         Ok(_ = Source::new(stream_pins!(env.pins, s_axis_, keep = _)).send_packet(&[1]).await)
     });
-    fails("s_axis: a stream has no rule held", async |env: &Env<Pipe>| Ok(_ = ends(env).0.monitor().waive("held")));
+    fails("s_axis: there is no rule held", async |env: &Env<Pipe>| Ok(_ = ends(env).0.monitor().waive("held")));
 }
 
 #[test]
