@@ -47,13 +47,16 @@ pub struct Place(#[values(0..3_u32)] u32, #[values(DATA)] u32);
 
 #[step]
 pub enum Instruction {
-    #[weight(8)]
+    #[weight(16)]
     Register(Operation, X, X, X),
     #[weight(6)]
     Immediate(Operation, X, X, #[values(-2048..2048_i32)] i32),
+    #[weight(2)]
     Lui(X, #[values(0..1_u32 << 20)] u32),
+    #[weight(2)]
     Auipc(X, #[values(0..1_u32 << 20)] u32),
-    #[weight(3)]
+    /// Most operations make small values, and loads bring back large ones.
+    #[weight(8)]
     Load {
         rd: X,
         place: Place,
