@@ -70,7 +70,8 @@ pub mod prelude {
     #[cfg(feature = "video")]
     pub use crate::video::Mode;
     pub use crate::{
-        Design, Env, PinsOf, Rig, Scenarios, Suite, design, join, khz, mhz, ms, ns, rng, scenario, step, us, wiring,
+        Design, Env, PinsOf, Rig, Scenarios, Suite, design, include_map, join, khz, mhz, ms, ns, rng, scenario, step,
+        us, wiring,
     };
     #[cfg(feature = "buses")]
     pub use crate::{apb, apb_pins, axi_lite, axi_lite_pins, wishbone, wishbone_pins};

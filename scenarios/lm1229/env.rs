@@ -76,9 +76,13 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
     });
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    Property::when("xray_stops_hdrive", move || pins.xray_o.get()).within(1, move || pins.hdrive_o.get());
-    Property::when("low_supply_blanks", move || pins.vcc_low_i.get()).within(WINDOW, move || pins.blank_o.get());
-    Property::when("no_picture_without_scan", move || pins.vprot_o.get()).never(move || !pins.blank_o.get());
+    Property::when("xray_stops_hdrive", move || pins.xray_o.get()).pins_only().within(1, move || pins.hdrive_o.get());
+    Property::when("low_supply_blanks", move || pins.vcc_low_i.get())
+        .pins_only()
+        .within(WINDOW, move || pins.blank_o.get());
+    Property::when("no_picture_without_scan", move || pins.vprot_o.get())
+        .pins_only()
+        .never(move || !pins.blank_o.get());
     coverage::add(pins, &golden);
 }
 

@@ -63,8 +63,12 @@ fn connect(pins: rtl::Pins, rig: &Rig) -> Lm1238 {
     });
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    Property::when("flyback_blanks", move || pins.hflyback_i.get()).within(WINDOW, move || pins.blank_o.get());
-    Property::when("no_picture_in_power_save", move || pins.power_save_o.get()).never(move || !pins.blank_o.get());
+    Property::when("flyback_blanks", move || pins.hflyback_i.get())
+        .pins_only()
+        .within(WINDOW, move || pins.blank_o.get());
+    Property::when("no_picture_in_power_save", move || pins.power_save_o.get())
+        .pins_only()
+        .never(move || !pins.blank_o.get());
     coverage::add(pins, &golden);
     Lm1238 { osd, golden }
 }

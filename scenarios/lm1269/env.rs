@@ -34,8 +34,12 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
     let golden = Golden::new(pins);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    Property::when("flyback_blanks", move || pins.hflyback_i.get()).within(WINDOW, move || pins.blank_o.get());
-    Property::when("no_colour_without_osd", move || !pins.osd_en_o.get()).never(move || pins.osd_rgb_o.get() != 0);
+    Property::when("flyback_blanks", move || pins.hflyback_i.get())
+        .pins_only()
+        .within(WINDOW, move || pins.blank_o.get());
+    Property::when("no_colour_without_osd", move || !pins.osd_en_o.get())
+        .pins_only()
+        .never(move || pins.osd_rgb_o.get() != 0);
     add_coverage(pins, golden);
 }
 

@@ -39,6 +39,7 @@ impl Lm1279 {
 fn connect(pins: rtl::Pins, _: &Rig) -> Lm1279 {
     Golden::new(pins);
     Property::when("colour_switches_to_osd", move || pins.osd_rgb_i.get() != 0)
+        .pins_only()
         .within(WINDOW, move || pins.osd_en_o.get());
     add_coverage(pins);
     Lm1279 { comparators: pins.sandcastle_i, volts: Probe::real("analog", "sandcastle") }

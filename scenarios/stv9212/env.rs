@@ -37,8 +37,10 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
     let golden = Golden::new(pins);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    Property::when("low_supply_stands_by", move || pins.vccp_low_i.get()).within(WINDOW, move || pins.standby_o.get());
-    Property::when("ampctl_rests_in_standby", move || pins.standby_o.get()).stable(pins.ampctl_o);
+    Property::when("low_supply_stands_by", move || pins.vccp_low_i.get())
+        .pins_only()
+        .within(WINDOW, move || pins.standby_o.get());
+    Property::when("ampctl_rests_in_standby", move || pins.standby_o.get()).pins_only().stable(pins.ampctl_o);
     add_clamp_coverage(pins, golden.clone());
     add_video_coverage(pins, golden);
 }

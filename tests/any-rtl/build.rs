@@ -4,7 +4,7 @@ use verilator_sys::{Build, Verilate};
 
 fn main() {
     let design = |name: &str| Verilate::new(name).file(format!("rtl/{name}.sv"));
-    let inside = ["count_q", "g_lane[1].u_lane.sum", "g_lane[1].u_lane.held_q", "ram", "wide_q", "total"];
+    let inside = ["count_q", "g_lane[1].u_lane.sum", "g_lane[1].u_lane.held_q", "ram", "wide_q", "total", "inverse"];
     let designs = [
         ("mealy", design("mealy")),
         ("clock_tree", design("clock_tree")),

@@ -15,7 +15,8 @@ module innards (
   logic [31:0] ram[16:(1 << 22) - 1];
   logic [7:0] count_q, total;
   logic [99:0] wide_q;
-  assign count   = count_q;
+  wire [7:0] inverse = ~count_q;
+  assign count   = ~inverse;
   assign top_bit = wide_q[99];
   initial ram[16] = 32'h1234;
 

@@ -26,13 +26,13 @@ module registers (
   logic [31:0] bits, ones;
   logic [4:0] decoded;
 
-  assign bits = fault == 1 && |write ? '1 : {{8{write[3]}}, {8{write[2]}}, {8{write[1]}}, {8{write[0]}}};
+  assign bits = fault == 1 && |write || fault == 11 && write == 4'b0101 ? '1 : {{8{write[3]}}, {8{write[2]}}, {8{write[1]}}, {8{write[0]}}};
   assign ones = wdata & bits;
   assign decoded = fault == 2 ? address & 5'h0f : address;
 
   always_comb
     case (decoded)
-      5'h00:   rdata = {gain_q, fault == 3 ? q.key : 8'h00, q.mode};
+      5'h00:   rdata = {gain_q, 8'h00, q.mode};
       5'h04:   rdata = {fault == 4 ? gain_q : 16'h0102, q.status.events, q.status.pending};
       5'h08:   rdata = wide_q[31:0];
       5'h0c:   rdata = wide_q[63:32] & ~(32'(fault == 5) << 31);
@@ -55,12 +55,14 @@ module registers (
       5'h0c:   wide_q[63:32] <= wide_q[63:32] & ~bits | ones;
       default: ;
     endcase
+    if (fault == 13 && decoded == 5'h08 && write[0] && !wdata[3]) q.status.pending[3] <= 1'b0;
+    if (fault == 14 && decoded == 5'h04 && |write) q.status.pending <= q.status.pending & ~wdata[7:0];
     if (rst) begin
       q.mode <= fault == 10 ? 8'h04 : 8'h05;
       q.key[7:3] <= '0;
-      q.key[2:0] <= '0;
+      q.key[2:0] <= 3'(fault == 3);
       q.status.pending <= '0;
-      q.status.events <= '0;
+      if (fault != 12) q.status.events <= '0;
       gain_q <= 16'h1234;
       wide_q <= 64'h2_0000_0001;
     end

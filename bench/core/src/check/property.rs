@@ -3,8 +3,8 @@
 use super::cover::{Covergroup, Point};
 use super::scoreboard::{count, fail};
 use crate::kernel::{self, Alarm, show_value};
-use crate::run_record::{at_end, warn};
-use crate::sim::{Clock, Signal, monitor};
+use crate::run_record::{advise, at_end};
+use crate::sim::{Clock, Signal, in_reset, monitor};
 use std::cell::{Cell, OnceCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -22,10 +22,8 @@ type Condition = Box<dyn Fn() -> bool>;
 #[must_use = "finish it with `holds`, `never`, `within` or `holds_until`"]
 pub struct Property {
     name: &'static str,
-    /// With none, it follows whatever its closures read.
+    /// With none, it runs on every clock.
     ports: Option<Vec<&'static Port>>,
-    /// A closure owns state, which may change although no pin does.
-    has_state: bool,
     /// The antecedent. Each must hold its link's delay after the one before.
     links: Vec<Link>,
     /// The attempts that have passed them all.
@@ -60,10 +58,10 @@ impl Delay {
 
 impl Property {
     /// An assertion that applies on clocks where `condition` holds.
-    pub fn when<F: Fn() -> bool + 'static>(name: &'static str, condition: F) -> Self {
+    pub fn when(name: &'static str, condition: impl Fn() -> bool + 'static) -> Self {
         let triggered = Covergroup::new("assertions").point(name).named(["triggered"]);
         let (links, matched) = (Vec::new(), Delay::default());
-        Self { name, ports: None, has_state: false, links, matched, triggered, was_triggered: false }.and(condition)
+        Self { name, ports: None, links, matched, triggered, was_triggered: false }.and(condition)
     }
 
     /// An assertion that applies on every clock.
@@ -76,6 +74,13 @@ impl Property {
         Self { ports: Some(ports.to_vec()), ..Self::when(name, when) }
     }
 
+    /// Says that its closures read nothing but pins and memories. It then sleeps until a pin that they have read
+    /// changes, which makes a design that is mostly idle several times faster.
+    pub fn pins_only(mut self) -> Self {
+        self.ports.get_or_insert_default();
+        self
+    }
+
     /// What follows is about the edge `clocks` later: `##clocks`. With 1, this is `|=>`.
     pub fn after(mut self, clocks: u64) -> Self {
         self.matched.clocks += clocks;
@@ -83,16 +88,15 @@ impl Property {
     }
 
     /// It applies only if `condition` holds there too: `a ##2 b |-> …` is `when(a).after(2).and(b)`.
-    pub fn and<F: Fn() -> bool + 'static>(mut self, condition: F) -> Self {
-        self.has_state |= std::mem::needs_drop::<F>();
+    pub fn and(mut self, condition: impl Fn() -> bool + 'static) -> Self {
         self.links.push(Link { waiting: std::mem::take(&mut self.matched), condition: Box::new(condition) });
         self
     }
 
     /// `then` must hold: `… |-> then`.
-    pub fn holds<F: Fn() -> bool + 'static>(self, then: F) {
+    pub fn holds(self, then: impl Fn() -> bool + 'static) {
         let (name, delay) = (self.name, self.matched.clocks);
-        self.start::<F>(move |now, applies| {
+        self.start(move |now, applies| {
             if applies == Some(true) && !then() {
                 let since = if delay > 0 {
                     format!(" {delay} clock(s) after its condition in cycle {}", now - delay)
@@ -106,11 +110,11 @@ impl Property {
     }
 
     /// `forbidden` must not hold: `… |-> !forbidden`.
-    pub fn never<F: Fn() -> bool + 'static>(self, forbidden: F) {
+    pub fn never(self, forbidden: impl Fn() -> bool + 'static) {
         let name = self.name;
-        self.start::<F>(move |_, applies| {
+        self.start(move |_, applies| {
             if applies == Some(true) && forbidden() {
-                fail(format!("assertion {name}: what must never happen did"));
+                fail(format!("assertion {name}: what must never happen did{}", values_read_by(&forbidden)));
             }
             None
         });
@@ -118,16 +122,16 @@ impl Property {
 
     /// `then` must hold on that clock or one of the next `clocks`: `… |-> ##[0:clocks] then`.
     /// One still waiting when the scenario ends gives a warning.
-    pub fn within<F: Fn() -> bool + 'static>(self, clocks: u64, then: F) {
+    pub fn within(self, clocks: u64, then: impl Fn() -> bool + 'static) {
         let waiting_since: Rc<Cell<Option<u64>>> = Rc::default();
         let (name, left_waiting, clock) = (self.name, Rc::clone(&waiting_since), Clock::current());
         at_end(move || {
             if let Some(since) = left_waiting.get() {
-                warn(format!("assertion {name}: the scenario ended {} clocks into its wait", clock.cycle() - since));
+                advise(format!("assertion {name}: the scenario ended {} clocks into its wait", clock.cycle() - since));
             }
         });
 
-        self.start::<F>(move |now, applies| {
+        self.start(move |now, applies| {
             let since = waiting_since.take().or(applies?.then_some(now)).filter(|_| !then())?;
             waiting_since.set(Some(since));
             if now >= since.saturating_add(clocks) {
@@ -138,9 +142,9 @@ impl Property {
     }
 
     /// `then` must hold on each clock before the first on which `end` does: `… |-> then until end`.
-    pub fn holds_until<F: Fn() -> bool + 'static, G: Fn() -> bool + 'static>(self, then: F, end: G) {
+    pub fn holds_until(self, then: impl Fn() -> bool + 'static, end: impl Fn() -> bool + 'static) {
         let (name, mut open_since) = (self.name, None);
-        self.start::<(F, G)>(move |now, applies| {
+        self.start(move |now, applies| {
             open_since = applies.and_then(|applies| open_since.or(applies.then_some(now))).filter(|_| !end());
             if let Some(since) = open_since.filter(|_| !then()) {
                 let values = values_read_by(&|| then() | end());
@@ -156,7 +160,7 @@ impl Property {
     /// Following [`after`](Self::after), it is `… |-> $stable(pin)`.
     pub fn stable<P: Pin>(self, pin: P) {
         let (name, is_delayed, mut held) = (self.name, self.matched.clocks > 0, None);
-        self.start::<P>(move |_, applies| {
+        self.start(move |_, applies| {
             let value = (applies == Some(true)).then(|| pin.get());
             let old = if is_delayed { value.map(|_| pin.sampled()) } else { std::mem::replace(&mut held, value) };
             if let Some((old, new)) = old.zip(value).filter(|(old, new)| old != new) {
@@ -167,15 +171,15 @@ impl Property {
     }
 
     /// `judge` gets the cycle and whether the property applies in it, or `None` in reset. It returns
-    /// when it must be called again. `C` is the type of its closures.
-    fn start<C>(mut self, mut judge: impl FnMut(u64, Option<bool>) -> Option<u64> + 'static) {
-        let every_clock = self.ports.is_none() && (self.has_state || std::mem::needs_drop::<C>());
+    /// when it must be called again.
+    fn start(mut self, mut judge: impl FnMut(u64, Option<bool>) -> Option<u64> + 'static) {
+        let every_clock = self.ports.is_none();
         let own_alarm: Rc<OnceCell<Alarm>> = Rc::default();
         let alarm = Rc::clone(&own_alarm);
         let _ = own_alarm.set(monitor(&self.ports.take().unwrap_or_default(), move |now| {
             let ((applies, due), pins, restless) = kernel::with(|kernel| {
                 kernel.tracking(|| {
-                    let applies = self.applies(now, kernel.domain().in_reset.get());
+                    let applies = self.applies(now, in_reset());
                     (applies, judge(now, applies))
                 })
             });

@@ -1,7 +1,7 @@
 //! Adding clocks, and changing how they run.
 
 use super::schedule::Stretch;
-use super::{Domain, Kernel, NEVER, Signature, WakerKey};
+use super::{Domain, Kernel, NEVER, WakerKey};
 use crate::time::Rate;
 use std::task::Waker;
 use verilator_sys::{Direction, Port};
@@ -70,14 +70,6 @@ impl Kernel {
         for clock in self.domains().filter_map(|domain| domain.pin.get()) {
             self.domains().for_each(|domain| domain.lanes.borrow_mut().ignore_input(clock));
         }
-    }
-
-    #[track_caller]
-    pub fn add_reset(&self, pin: &'static Port, active: bool) {
-        let mut resets = self.domain().resets.borrow_mut();
-        resets.retain(|(known, _)| !std::ptr::eq(*known, pin));
-        resets.push((pin, active));
-        self.domains().for_each(|domain| domain.note(Signature::of_port(pin)));
     }
 
     /// The latest cycle of `domain` in which its tasks have had their turn, or are having it.

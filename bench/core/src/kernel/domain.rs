@@ -39,7 +39,10 @@ pub struct Domain {
     pub pads: RefCell<Vec<&'static Pad>>,
     /// Each reset pin and its active level.
     pub resets: RefCell<Vec<(&'static Port, bool)>>,
+    /// As its last edge saw it, and as the RTL last did.
     pub in_reset: Cell<bool>,
+    pub was_held: Cell<bool>,
+    pub has_missed_reset: Cell<bool>,
     pub history: History,
     /// What has changed since the monitors last ran, and the outputs that have since the drivers did.
     pub unobserved: Cell<Signature>,
@@ -68,6 +71,8 @@ impl Domain {
             pads: RefCell::default(),
             resets: RefCell::default(),
             in_reset: Cell::new(false),
+            was_held: Cell::new(false),
+            has_missed_reset: Cell::new(false),
             history: History::new(dut.words().len()),
             unobserved: Cell::new(Signature { inputs: u64::MAX, outputs: u64::MAX }),
             undriven: Cell::new(0),

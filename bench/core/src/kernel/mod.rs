@@ -15,6 +15,7 @@ mod one_clock;
 mod processes;
 mod reads;
 mod recorder;
+mod resets;
 mod schedule;
 mod streams;
 mod timeline;
@@ -78,6 +79,8 @@ pub(crate) struct Kernel {
     awaits_reset: Cell<bool>,
     /// How often the bench has set the resets.
     pub resets: Cell<u64>,
+    /// The folded input bits of their pins.
+    reset_bits: Cell<u64>,
     /// The output bits whose change ends a run of clocks, and those of them that must stay so.
     watched: RefCell<Vec<u64>>,
     needed: RefCell<Vec<u64>>,
@@ -156,6 +159,7 @@ impl Kernel {
             powered: Cell::new(false),
             awaits_reset: Cell::new(false),
             resets: Cell::new(0),
+            reset_bits: Cell::new(0),
             watched: RefCell::new(vec![u64::MAX; top.output_words]),
             needed: RefCell::new(vec![0; top.output_words]),
             has_streams: Cell::new(false),
@@ -340,6 +344,9 @@ impl Kernel {
         self.main.note(changes);
         if self.step.get().is_some() {
             self.domains().skip(1).for_each(|domain| domain.note(changes));
+        }
+        if changes.inputs & self.reset_bits.get() != 0 {
+            self.notice_reset();
         }
         if self.reads.any_early.get() {
             self.judge_early_reads(changes);

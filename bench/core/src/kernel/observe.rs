@@ -30,22 +30,6 @@ impl Kernel {
         lanes.next_deadline()
     }
 
-    /// A clock with no reset of its own is in reset while any other is.
-    #[inline]
-    fn follow_reset(&self, domain: &Domain) {
-        let words = self.dut.words();
-        let in_reset = match domain.resets.borrow().is_empty() {
-            true => self.domains().any(|other| other.is_held(words)),
-            false => domain.is_held(words),
-        };
-        if in_reset != domain.in_reset.replace(in_reset) {
-            domain.monitors.alarm_all();
-            if in_reset {
-                domain.lanes.borrow_mut().forget();
-            }
-        }
-    }
-
     /// Has the current clock's edges look for contention on `pad`, since that is the clock that drives it.
     pub fn claim_pad(&self, pad: &'static Pad) {
         self.domains().for_each(|domain| domain.pads.borrow_mut().retain(|other| !std::ptr::eq(*other, pad)));

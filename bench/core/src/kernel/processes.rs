@@ -82,12 +82,21 @@ struct Process {
 
 pub struct Processes {
     all: RefCell<Vec<Process>>,
+    /// The index of the one that is running.
+    running: Cell<usize>,
+    /// By index, those that have asked whether reset is active.
+    mind_reset: RefCell<Vec<bool>>,
     earliest: Rc<Cell<u64>>,
 }
 
 impl Default for Processes {
     fn default() -> Self {
-        Self { all: RefCell::default(), earliest: Rc::new(Cell::new(NEVER)) }
+        Self {
+            all: RefCell::default(),
+            running: Cell::new(usize::MAX),
+            mind_reset: RefCell::default(),
+            earliest: Rc::new(Cell::new(NEVER)),
+        }
     }
 }
 
@@ -98,6 +107,7 @@ impl Processes {
         alarm.set(0);
         let mut all = self.all.try_borrow_mut().expect("a monitor or driver cannot add another");
         all.push(Process { alarm: alarm.clone(), body });
+        self.mind_reset.borrow_mut().push(false);
         alarm
     }
 
@@ -110,16 +120,31 @@ impl Processes {
         // A body may set the alarm of one that has had its turn, which lowers the cell again.
         self.earliest.set(NEVER);
         let mut earliest = NEVER;
-        for Process { alarm, body } in self.all.borrow_mut().iter_mut() {
+        for (index, Process { alarm, body }) in self.all.borrow_mut().iter_mut().enumerate() {
             let Triggers { due, sensitivity } = &*alarm.own;
             if sensitivity.get().meets(changed) | (due.get() <= now) {
                 due.set(NEVER);
+                self.running.set(index);
                 let next = body(now).unwrap_or(NEVER);
                 due.set(due.get().min(next));
             }
             earliest = earliest.min(due.get());
         }
+        self.running.set(usize::MAX);
         self.earliest.set(self.earliest.get().min(earliest));
+    }
+
+    #[inline]
+    pub fn note_minds_reset(&self) {
+        self.mind_reset.borrow_mut().get_mut(self.running.get()).into_iter().for_each(|minds| *minds = true);
+    }
+
+    /// Between two edges. Any other would take the call for an edge.
+    pub fn run_those_that_mind_reset(&self, now: u64) {
+        let minding = self.mind_reset.borrow().clone();
+        for (process, _) in self.all.borrow_mut().iter_mut().zip(minding).filter(|(_, minds)| *minds) {
+            (process.body)(now);
+        }
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use super::mirror::Mirror;
 use crate::check::{Covergroup, Point, count};
 use crate::sim::{Drive, Signal, in_reset, monitor};
 use anyhow::{Context, Result, bail, ensure};
-use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use std::cell::{OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 use verilator_sys::Value;
 
@@ -22,8 +22,6 @@ struct Shared {
     shape: Shape,
     mirror: Rc<RefCell<Mirror>>,
     doors: RefCell<Vec<Door>>,
-    /// A field that the suite has found the hardware to leave alone.
-    steady: Cell<Option<Part>>,
     /// Held for a whole access, so that the mirror changes in the order that the design does.
     turn: tokio::sync::Mutex<()>,
     /// The cover points of writes and of reads.
@@ -46,8 +44,8 @@ impl Registers {
             }
             None
         });
-        let (doors, steady, turn, accesses) = Default::default();
-        Self(Rc::new(Shared { map, bus: Box::new(bus), shape, mirror, doors, steady, turn, accesses }))
+        let (doors, turn, accesses) = Default::default();
+        Self(Rc::new(Shared { map, bus: Box::new(bus), shape, mirror, doors, turn, accesses }))
     }
 
     /// Counts the writes and reads of each register in the cover group `group`.
@@ -107,7 +105,12 @@ impl Registers {
             self.read_and_compare(register).await?;
         }
         let kept = others().fold(0, |kept, other| kept | self.mirror().harmless(other));
-        self.write_bits(register, kept & !part.field().mask | part.placed(value), register.ones()).await
+        // Any write would use up a write-once field.
+        let spares = self.0.shape.has_strobes && others().any(|other| other.field().on_write == OnWrite::StoreOnce);
+        let own_bytes =
+            u64::from_le_bytes(part.field().mask.to_le_bytes().map(|byte| if byte == 0 { 0 } else { 0xff }));
+        let written = if spares { own_bytes } else { register.ones() };
+        self.write_bits(register, kept & !part.field().mask | part.placed(value), written).await
     }
 
     /// Reads a register, and returns one field.
@@ -132,7 +135,8 @@ impl Registers {
     pub fn poke(&self, part: Part, value: u64) {
         let bits = part.placed(value);
         self.at_door(part, |door| (door.poke)(value));
-        self.mirror().hold(part, Some(bits).filter(|_| !part.field().is_volatile || self.0.steady.get() == Some(part)));
+        let is_steady = self.mirror().is_steady(part);
+        self.mirror().hold(part, is_steady.then_some(bits));
     }
 
     /// The prediction, as for a software reset to [`reset`](Mirror::reset) it. Let go of it before the next wait.
@@ -165,15 +169,6 @@ impl Registers {
         &*self.0.bus
     }
 
-    pub(super) fn take_as_steady(&self, part: Option<Part>) {
-        self.0
-            .steady
-            .replace(part)
-            .into_iter()
-            .filter(|old| old.field().is_volatile)
-            .for_each(|old| self.mirror().hold(old, None));
-    }
-
     fn note_access(&self, register: Register, is_read: bool) -> Result<()> {
         let index =
             self.0.map.registers.iter().position(|known| known.address == register.address && *known == register);
@@ -184,7 +179,7 @@ impl Registers {
 
     /// Writes the bytes that have a bit in `written`.
     pub(super) async fn write_bits(&self, register: Register, value: u64, written: u64) -> Result<()> {
-        let Shared { bus, shape, steady, .. } = &*self.0;
+        let Shared { bus, shape, .. } = &*self.0;
         self.note_access(register, false)?;
         ensure!(value <= register.ones(), "{value:#x} does not fit {}", register.label());
         for piece in shape.pieces(register).filter(|piece| piece.mask & written != 0) {
@@ -199,10 +194,8 @@ impl Registers {
             neighbours.iter().for_each(|(_, piece, kept)| word |= piece.to_word(*kept));
             let strobes = if shape.has_strobes { piece.strobes(written) } else { u8::MAX >> (8 - shape.data_bytes) };
             bus.write(piece.address, word, strobes).await.with_context(|| format!("writing {}", register.label()))?;
-            self.mirror().write_bits(register, value, piece.mask & written, steady.get());
-            neighbours
-                .into_iter()
-                .for_each(|(other, piece, kept)| self.mirror().write_bits(other, kept, piece.mask, steady.get()));
+            self.mirror().write_bits(register, value, piece.mask & written);
+            neighbours.into_iter().for_each(|(other, piece, kept)| self.mirror().write_bits(other, kept, piece.mask));
         }
         Ok(())
     }
@@ -219,21 +212,16 @@ impl Registers {
     }
 
     async fn read_and_compare(&self, register: Register) -> Result<u64> {
-        let Shared { bus, shape, steady, .. } = &*self.0;
+        let Shared { bus, shape, .. } = &*self.0;
         self.note_access(register, true)?;
         let (mut value, (expected, known)) = (0, self.mirror().expected(register));
         for piece in shape.pieces(register) {
             let word = bus.read(piece.address).await.with_context(|| format!("reading {}", register.label()))?;
             value |= piece.of_word(word);
-            self.mirror().read_bits(register, value, piece.mask, steady.get());
+            self.mirror().read_bits(register, value, piece.mask);
             for (other, piece) in self.sharing(piece.address, register) {
                 let (expected, known) = self.mirror().expected(other);
-                self.mirror().read_bits(
-                    other,
-                    expected & known | piece.of_word(word) & !known,
-                    piece.mask,
-                    steady.get(),
-                );
+                self.mirror().read_bits(other, expected & known | piece.of_word(word) & !known, piece.mask);
             }
         }
         count(u64::from(known != 0));

@@ -18,6 +18,8 @@ pub struct Mirror {
     /// Only the fields that are no longer as reset left them.
     changed: BTreeMap<(u64, &'static str, usize), State>,
     resets: u64,
+    /// Fields that the hardware could change, and that the suite has found it to leave alone.
+    pub(super) steady: Vec<Part>,
 }
 
 impl Mirror {
@@ -29,6 +31,10 @@ impl Mirror {
         let known = if field.reset.is_some() && !field.is_volatile { field.mask } else { 0 };
         let key = (part.register.address, part.register.name, part.index);
         self.changed.entry(key).or_insert(State { value: field.reset.unwrap_or(0), known, was_written: false })
+    }
+
+    pub(super) fn is_steady(&self, part: Part) -> bool {
+        !part.field().is_volatile || self.steady.contains(&part)
     }
 
     /// Goes back to the reset values, as after a software reset.
@@ -43,13 +49,13 @@ impl Mirror {
 
     /// `value` was written to it.
     pub fn write(&mut self, register: Register, value: u64) {
-        self.write_bits(register, value, u64::MAX, None);
+        self.write_bits(register, value, u64::MAX);
     }
 
-    /// Only the bits of `written` were. `steady` is a field that the hardware is known to leave alone.
-    pub(super) fn write_bits(&mut self, register: Register, value: u64, written: u64, steady: Option<Part>) {
+    /// Only the bits of `written` were.
+    pub(super) fn write_bits(&mut self, register: Register, value: u64, written: u64) {
         for part in register.parts().filter(|part| part.field().mask & written != 0) {
-            let (field, state) = (part.field(), self.state(part));
+            let (field, is_steady, state) = (part.field(), self.is_steady(part), self.state(part));
             let (all, ones, zeros) =
                 (field.mask & written, field.mask & written & value, field.mask & written & !value);
             let (set, clear, toggle) = match field.on_write {
@@ -73,10 +79,7 @@ impl Mirror {
             // What a write of some bytes does to the rest of such a field differs between designs.
             let is_vague =
                 all != field.mask && matches!(field.on_write, OnWrite::Clear | OnWrite::Set | OnWrite::StoreOnce);
-            if is_vague
-                || field.on_write == OnWrite::Unknown
-                || (field.is_volatile && steady != Some(part) && field.on_write != OnWrite::Ignore)
-            {
+            if is_vague || field.on_write == OnWrite::Unknown || (!is_steady && field.on_write != OnWrite::Ignore) {
                 state.known = 0;
             }
         }
@@ -92,9 +95,9 @@ impl Mirror {
     }
 
     /// The bits of `read` were read, and showed `value`.
-    pub(super) fn read_bits(&mut self, register: Register, value: u64, read: u64, steady: Option<Part>) {
+    pub(super) fn read_bits(&mut self, register: Register, value: u64, read: u64) {
         for part in register.parts().filter(|part| part.field().mask & read != 0) {
-            let (field, state) = (part.field(), self.state(part));
+            let (field, is_steady, state) = (part.field(), self.is_steady(part), self.state(part));
             let bits = field.mask & read;
             let after = match field.on_read {
                 OnRead::Hidden => continue,
@@ -102,7 +105,7 @@ impl Mirror {
                 OnRead::Clear => 0,
                 OnRead::Set => u64::MAX,
             };
-            let is_known = field.on_read != OnRead::Unknown && (!field.is_volatile || steady == Some(part));
+            let is_known = field.on_read != OnRead::Unknown && is_steady;
             state.value = state.value & !bits | after & bits;
             state.known = if is_known { state.known | bits } else { state.known & !bits };
         }

@@ -26,9 +26,16 @@ pub fn driver(outputs: &[&'static Port], body: impl FnMut(u64) -> Option<u64> + 
 }
 
 /// Whether reset is asserted, as monitors see it.
+///
+/// A reset may end before any edge has sampled it. A monitor that has ever asked this then gets one more call,
+/// in which it is true.
 #[inline]
 pub fn in_reset() -> bool {
-    kernel::with(|kernel| kernel.domain().in_reset.get())
+    kernel::with(|kernel| {
+        let domain = kernel.domain();
+        domain.monitors.note_minds_reset();
+        domain.in_reset.get()
+    })
 }
 
 /// The outputs of one cycle, as the edge that ends it samples them.

@@ -50,10 +50,15 @@ fn set_own(clock: Clock, asserted: bool) {
     });
 }
 
-/// Holds every reset for 8 cycles of every clock, releases each on its own clock, and waits 8 more.
-pub async fn pulse() {
+/// Asserts every reset, and waits as long as it needs to act.
+pub(crate) async fn hold() {
     set(true);
     on_every_clock(async |clock| cycles_of(clock, RESET_CLOCKS - 1).await).await;
+}
+
+/// Holds every reset for 8 cycles of every clock, releases each on its own clock, and waits 8 more.
+pub async fn pulse() {
+    hold().await;
     // One edge in reset is left, so that assertions about the reset state count.
     kernel::with(|kernel| kernel.await_reset(false));
     on_every_clock(async |clock| {

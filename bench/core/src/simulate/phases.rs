@@ -1,7 +1,7 @@
 //! What the bench does before a scenario and after it.
 
 use crate::check::fail;
-use crate::run_record::RECORD;
+use crate::run_record::{RECORD, advise};
 use crate::sim::Clock;
 use crate::sim::reset::{self, cycles_of, on_every_clock};
 use crate::{code_coverage, kernel};
@@ -32,7 +32,14 @@ pub async fn wind_down() {
     // One clock shows the monitors the last inputs; then the windows that are open must close.
     on_every_clock(async |clock| {
         cycles_of(clock, 1).await;
+        let before = clock.cycle();
         cycles_of(clock, clocks_until_windows_close(clock)).await;
+        if clock.cycle() == before && clocks_until_windows_close(clock) > 0 {
+            advise(
+                "the scenario ended with a window open on a clock that stands still, so that change is unchecked"
+                    .into(),
+            );
+        }
     })
     .await;
 

@@ -29,6 +29,8 @@ impl Elaborated {
         refusal::check_flags(&top.module, &top.args)?;
         let mut args: Vec<String> = top.args.iter().filter(|arg| !is_ignored(arg)).cloned().collect();
         args.extend(top.allow_warnings.then(|| "-Wno-fatal".into()));
+        // That optimisation drops nets from the tree, and lets a forced one's readers go round the force.
+        args.extend((!top.signals.is_empty()).then(|| "-fno-dfg".into()));
         let dir = out.join(format!("V{}_tree", top.name));
         let netlist = Netlist::read(verilator, &top.module, &args, &top.signals, &dir)?;
         netlist.ports.iter().try_for_each(|port| port_kinds::check_port(&top.module, port))?;

@@ -63,3 +63,13 @@ fn what_is_written_before_power_up_outlasts_the_initial_blocks() {
     });
     assert_eq!(value(async |env: &Env<Preloaded>| Ok((env.pins.inside.ram.read(16), env.pins.count.get()))), (5, 6));
 }
+
+#[test]
+fn a_net_that_verilator_could_optimise_away_can_be_forced() {
+    let count = value(async |env: &Env<Innards>| {
+        env.pins.inside.inverse.force(0xf0);
+        settled().await;
+        Ok(env.pins.count.get())
+    });
+    assert_eq!(count, 0x0f);
+}

@@ -26,6 +26,10 @@ fn a_bad_file_gives_its_line_and_cause() {
         ("'h8</addressOffset>", "BASE+8</addressOffset>", "map.xml:29: addressOffset must be a number"),
         ("write-only", "writeonly", "map.xml:15: access cannot be \"writeonly\"; it is one of read-write, read-only"),
         ("<name>wide</name>", "", "map.xml:28: this register has no name"),
+        ("<name>wide<", "<name>gain<", "map.xml:28: this is a second register called gain"),
+        ("<range>32<", "<range>12<", "map.xml:28: wide ends beyond its addressBlock's range of 0xc"),
+        ("'h123<", "8'h123<", "map.xml:20: 8'h123 has more than 8 bits"),
+        ("readAction>", "readActoin>", "map.xml:25: a field has no element called readActoin"),
         ("</memoryMap>", "", "map.xml:34: this is not well-formed XML"),
     ] {
         assert!(GOOD.contains(old), "{old}");
@@ -40,6 +44,12 @@ fn any_encoding_and_line_ending_gives_the_same_map() {
     for bytes in [utf16, format!("\u{feff}\n{GOOD}").into(), GOOD.replace('\n', "\r\n").into()] {
         assert_eq!(read(bytes), Ok(read(GOOD).unwrap()));
     }
+}
+
+#[test]
+fn a_soft_reset_s_value_is_not_the_one_after_power_up() {
+    let soft = GOOD.replace("<resets>", "<resets><reset resetTypeRef=\"SOFT\"><value>1</value></reset>");
+    assert_eq!(read(soft), Ok(read(GOOD).unwrap()));
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod random_steps;
 mod refusals;
 mod registers;
 mod sampling;
+mod short_resets;
 mod system_tasks;
 
 use neckboard_bench::prelude::*;

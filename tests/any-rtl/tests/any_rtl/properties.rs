@@ -99,6 +99,19 @@ fn a_condition_on_the_cycle_or_on_state_of_its_own_is_checked_on_every_clock() {
 }
 
 #[test]
+fn so_is_one_on_state_that_its_closure_does_not_own() {
+    thread_local!(static FLAG: Cell<bool> = const { Cell::new(false) });
+    let failure = failure(async |_: &Env<Mealy>| {
+        FLAG.set(false);
+        Property::always("rule").never(|| FLAG.get());
+        clocks(30).await;
+        FLAG.set(true);
+        idle(30).await
+    });
+    assert_eq!(failure.cycle, 46);
+}
+
+#[test]
 fn reset_drops_the_attempts_under_way() {
     let result = run(async |env: &Env<Mealy>| {
         let p = env.pins;

@@ -69,7 +69,7 @@ fn a_signal_that_cannot_be_reached_says_why() {
     let source = "module leaf; logic a_q; string s; endmodule\nmodule top(input logic clk); leaf u_leaf(); endmodule";
     for (path, why) in [
         ("u_leaf.b_q", "top.u_leaf has no signal called b_q; it has [a_q, s]"),
-        ("leaf.a_q", "top has no instance or block called leaf; it has [u_leaf]"),
+        ("leaf.a_q", "top has no instance, block or struct called leaf; it has [u_leaf]"),
         ("u_leaf.s", "it is of type string"),
         ("clk", "it is a port"),
     ] {

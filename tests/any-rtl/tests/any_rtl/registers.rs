@@ -17,7 +17,9 @@ fn attach<const FAULT: u8, const HAS_STROBES: bool>(env: &Env<Block>) -> Registe
         .back_door(map::STATUS_EVENTS, inside.q_status_events)
 }
 
-fn outcomes(attach: fn(&Env<Block>) -> Registers) -> Vec<(String, Outcome)> {
+type Attach = fn(&Env<Block>) -> Registers;
+
+fn outcomes(attach: Attach) -> Vec<(String, Outcome)> {
     let mut suite = Suite::new("");
     suite.design::<Block>().add_register_checks(attach);
     suite.scenarios().iter().map(|scenario| (scenario.name().into(), scenario.run(&options(|_| ())))).collect()
@@ -32,17 +34,21 @@ fn correct_rtl_passes_with_no_warning_with_strobes_or_without() {
 
 #[test]
 fn each_bug_fails_the_scenario_that_is_meant_for_it() {
-    let bugs: [(fn(&Env<Block>) -> Registers, _, _); 10] = [
+    let bugs: [(Attach, _, _); 14] = [
         (attach::<1, true>, "reg_strobes", "reads"),
         (attach::<2, true>, "reg_aliasing", "unmapped 0x10"),
-        (attach::<3, true>, "reg_policies", "key"),
+        (attach::<3, true>, "reg_reset_values", "the signal of key.value is 0x1, expected 0x0"),
         (attach::<4, true>, "reg_read_write", "version is 0x1234, not 0x102"),
         (attach::<5, true>, "reg_bit_bash", "wide (0x08) reads 0x7fff"),
         (attach::<6, true>, "reg_policies", "trying key.value"),
         (attach::<7, true>, "reg_policies", "trying status.pending"),
         (attach::<8, true>, "reg_policies", "trying status.pending"),
-        (attach::<9, true>, "reg_policies", "trying status.events"),
+        (attach::<9, true>, "reg_policies", "the signal of status.events"),
         (attach::<10, true>, "reg_reset_values", "after reset: mode (0x00) reads 0x04, expected 0x05"),
+        (attach::<11, true>, "reg_strobes", "only the bytes 0x00ff00ff"),
+        (attach::<12, true>, "reg_reset_values", "in reset: the signal of status.events is 0xff"),
+        (attach::<13, true>, "reg_isolation", "the signal of status.pending is 0xf7, expected 0xff"),
+        (attach::<14, true>, "reg_strobes", "status.pending"),
     ];
     for (attach, scenario, message) in bugs {
         let (_, outcome) = outcomes(attach).into_iter().find(|(name, _)| name == scenario).unwrap();
@@ -84,6 +90,7 @@ fn a_wide_register_over_i2c_goes_a_byte_at_a_time() {
     let messages = value(async |env: &Env<Slave>| {
         env.pins.lag.set(30);
         env.i2c.connect(BusPins::new(env.pins.scl, env.pins.sda, env.pins.sda_pull));
+        delay(us(2)).await;
         let (bus, messages) = (RegisterBus::new(&env.i2c, 0x50).high_byte_first(), env.i2c.messages());
         Registers::new(Map::new(&[COUNT]), bus).write(COUNT, 0xabcd).await?;
         Ok([messages.get().await.data, messages.get().await.data])

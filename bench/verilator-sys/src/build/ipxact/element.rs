@@ -79,6 +79,10 @@ impl<'a> Element<'a> {
             }
         };
         let value = (radix > 0).then(|| u64::from_str_radix(digits, radix).ok()?.checked_mul(1 << scale)).flatten();
+        let size = based.and_then(|(size, _)| size.parse::<u32>().ok()).unwrap_or(64);
+        if value.is_some_and(|value| value.checked_shr(size).unwrap_or(0) != 0) {
+            return self.fault(format!("{} has more than {size} bits", self.text()));
+        }
         value.map_or_else(
             || {
                 self.fault(format!(

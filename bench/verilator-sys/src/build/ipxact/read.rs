@@ -44,6 +44,11 @@ const ON_WRITE: [(&str, &str); 9] = [
 ];
 const ON_READ: [(&str, &str); 3] = [("clear", "Clear"), ("set", "Set"), ("modify", "Unknown")];
 
+/// A misspelt one would leave a field plain.
+const IN_A_FIELD: &str = "name displayName shortDescription description accessHandles isPresent array bitOffset \
+    fieldDefinitionRef resets typeIdentifier bitWidth volatile access aliasOf enumeratedValues values modifiedWriteValue \
+    writeValueConstraint readAction testable reserved fieldAccessPolicies parameters vendorExtensions";
+
 pub fn registers(text: &str) -> Result<Vec<Register>, Fault> {
     // XML allows nothing before its declaration, but editors leave blank lines there.
     let lead = text[..text.len() - text.trim_start().len()].matches('\n').count() as u32;
@@ -78,10 +83,19 @@ fn component(root: Element<'_>) -> Result<Vec<Register>, Fault> {
     let (blocks, mut found) = (map.children("addressBlock").count(), Vec::new());
     for block in map.children("addressBlock") {
         let prefix = if blocks > 1 { format!("{}.", block.require("name")?.text()) } else { String::new() };
-        gather(block, &prefix, block.require("baseAddress")?.number()?, &mut found)?;
+        let (base, first) = (block.require("baseAddress")?.number()?, found.len());
+        gather(block, &prefix, base, &mut found)?;
+        let range = block.find("range").map_or(Ok(u64::MAX), Element::number)?;
+        if let Some((late, place)) = found[first..].iter().find(|(it, _)| it.address - base + it.width / 8 > range) {
+            return place.fault(format!("{} ends beyond its addressBlock's range of {range:#x}", late.name));
+        }
     }
     if found.is_empty() {
         return map.fault("this memoryMap has no register");
+    }
+    let mut names = std::collections::HashSet::new();
+    if let Some((second, place)) = found.iter().find(|(register, _)| !names.insert(register.name.clone())) {
+        return place.fault(format!("this is a second register called {}", second.name));
     }
     found.sort_by_key(|(register, _)| register.address);
     for pair in found.windows(2) {
@@ -196,6 +210,11 @@ fn fields(register: Element<'_>, width: u64) -> Result<Vec<Field>, Fault> {
         } else if let Some(array) = element.find("array") {
             return array.fault("an array of fields is not supported; write each out");
         }
+        let is_unknown =
+            |child: &Element<'_>| whole.is_none() && !IN_A_FIELD.split(' ').any(|kind| kind == child.kind());
+        if let Some(child) = element.elements().find(is_unknown) {
+            return child.fault(format!("a field has no element called {}", child.kind()));
+        }
         let field = field(register, element, name, u64::MAX >> (64 - bits) << low)?;
         let clashes = |other: &&Field| {
             let is_pair = |a: &Field, b: &Field| a.on_read == "Hidden" && b.on_write == "Ignore";
@@ -229,13 +248,15 @@ fn field(register: Element<'_>, element: Element<'_>, name: &str, mask: u64) -> 
 /// It is the field's, or in 2009 its register's. One that has any unknown bit counts as unknown.
 fn reset(register: Element<'_>, field: Element<'_>, mask: u64) -> Result<Option<u64>, Fault> {
     let (low, ones) = (mask.trailing_zeros(), mask >> mask.trailing_zeros());
-    let (reset, shift) = match (field.find("resets/reset"), register.find("reset")) {
+    let is_hard = |reset: &Element<'_>| reset.0.attribute("resetTypeRef").is_none_or(|kind| kind == "HARD");
+    let own = field.children("resets").flat_map(|resets| resets.children("reset")).find(is_hard);
+    let (reset, shift) = match (own, register.find("reset")) {
         (Some(own), _) => (own, 0),
         (None, Some(whole)) => (whole, low),
         (None, None) => return Ok(None),
     };
     let (value, known) = (reset.require("value")?.number()?, reset.find("mask").map_or(Ok(u64::MAX), Element::number)?);
-    if field.find("resets/reset").is_some() && value > ones {
+    if own.is_some() && value > ones {
         return reset.require("value")?.fault(format!("the reset value {value:#x} does not fit the field"));
     }
     Ok((known >> shift & ones == ones).then_some(value >> shift & ones))
