@@ -7,6 +7,7 @@ fn main() {
     Build::new()
         .top(design("pipe"))
         .top(design("bridges"))
+        .top(design("parties"))
         .top(design("slaves").file("rtl/apb_slave.sv"))
         .top(design("crossing").file("rtl/apb_slave.sv").clock("wclk"))
         .top(design("serial").file("rtl/uart_port.sv").file("rtl/i2c_master.sv"))

@@ -20,6 +20,9 @@ use verilator_sys::{Pin, Value};
 /// | `quiet_in_reset` | Valid is low from the second edge of a reset |
 /// | `all_sent` | A source has no word left when the scenario ends |
 /// | `all_taken` | Nor has a sink, and the design offers it no more |
+/// | `ready_in_time` | The design takes a source's word within its [`timeout`](crate::Source::timeout) |
+/// | `word_in_time` | While a `take` waits, the design offers a word within the sink's [`timeout`](crate::Sink::timeout) |
+/// | `packet_ends` | While `take_packet` waits, last comes within the [`longest_packet`](crate::Sink::longest_packet) |
 #[derive(Clone)]
 pub struct Monitor<T>(Rc<Findings<T>>);
 
@@ -40,7 +43,10 @@ pub(crate) enum Event<T> {
     Reset,
     /// The first edge out of reset.
     Start,
-    Stall,
+    /// The word has waited at so many edges, with this one.
+    Stall {
+        clocks: u64,
+    },
     Transfer(Beat<T>),
 }
 
@@ -53,13 +59,13 @@ impl<T: Value> Monitor<T> {
     /// Watches a stream into or out of the design.
     #[track_caller]
     pub fn new(pins: Pins<impl Pin<Value = T>, impl Pin<Value = u64>, impl Pin<Value = u64>>) -> Self {
-        Self::with_listener(pins, |_, _| ())
+        Self::with_listener(pins, |_, _, _| ())
     }
 
     #[track_caller]
     pub(crate) fn with_listener(
         pins: Pins<impl Pin<Value = T>, impl Pin<Value = u64>, impl Pin<Value = u64>>,
-        mut listener: impl FnMut(Event<T>, u64) + 'static,
+        mut listener: impl FnMut(Event<T>, u64, &Rules) + 'static,
     ) -> Self {
         pins.check_widths();
         let findings = Rc::new(Findings {
@@ -143,13 +149,13 @@ struct Watch<D: Pin, F, B> {
 impl<D: Pin, F: Pin<Value = u64>, B: Pin<Value = u64>> Watch<D, F, B> {
     /// Returns whether it must see the next cycle too.
     #[inline]
-    fn step(&mut self, now: u64, listener: &mut impl FnMut(Event<D::Value>, u64)) -> bool {
+    fn step(&mut self, now: u64, listener: &mut impl FnMut(Event<D::Value>, u64, &Rules)) -> bool {
         if in_reset() {
             return self.step_in_reset(now, listener);
         }
         if !std::mem::replace(&mut self.is_running, true) {
             self.was_in_reset = false;
-            listener(Event::Start, now);
+            listener(Event::Start, now, &self.findings.rules);
         }
         let (findings, stalled) = (&*self.findings, self.findings.stalled.take());
         if self.pins.valid.get() == 0 {
@@ -167,23 +173,23 @@ impl<D: Pin, F: Pin<Value = u64>, B: Pin<Value = u64>> Watch<D, F, B> {
         let since = stalled.map_or(now, |(_, since)| since);
         if self.pins.ready.get() == 0 {
             findings.stalled.set(Some((beat, since)));
-            listener(Event::Stall, now);
+            listener(Event::Stall { clocks: now - since + 1 }, now, &findings.rules);
             return true;
         }
         let gap = findings.latest.replace(Some((beat, now))).map(|(_, before)| since - before - 1);
         findings.transfers.set(findings.transfers.get() + 1);
         self.cover.transfer(&beat, gap, now - since);
         self.probe.set_text(|| format!("#{} {:x?}", findings.transfers.get(), beat.data));
-        listener(Event::Transfer(beat), now);
+        listener(Event::Transfer(beat), now, &findings.rules);
         findings.callbacks.borrow_mut().iter_mut().for_each(|callback| callback(beat));
         true
     }
 
     #[cold]
-    fn step_in_reset(&mut self, now: u64, listener: &mut impl FnMut(Event<D::Value>, u64)) -> bool {
+    fn step_in_reset(&mut self, now: u64, listener: &mut impl FnMut(Event<D::Value>, u64, &Rules)) -> bool {
         if std::mem::take(&mut self.is_running) {
             self.cover.reset(self.findings.stalled.take().is_some());
-            listener(Event::Reset, now);
+            listener(Event::Reset, now, &self.findings.rules);
         }
         // A synchronous reset needs one edge to act.
         let is_first = !std::mem::replace(&mut self.was_in_reset, true);

@@ -3,7 +3,7 @@
 use crate::beat::{Beat, ones};
 use crate::monitor::{Event, Monitor, is_running};
 use crate::pins::Pins;
-use crate::rules::ALL_SENT;
+use crate::rules::{ALL_SENT, DEFAULT_TIMEOUT, READY_IN_TIME};
 use neckboard_core::check::{at_end, warn};
 use neckboard_core::rng;
 use neckboard_core::sim::{Alarm, Drive, Mailbox, driver};
@@ -34,6 +34,7 @@ struct State<T> {
     queue: VecDeque<Beat<T>>,
     calls: VecDeque<Call>,
     gaps: f64,
+    timeout: u64,
     has_noise: bool,
     rng: RefCell<ChaCha8Rng>,
     is_running: bool,
@@ -57,6 +58,7 @@ impl<T: Value> Source<T> {
             queue: VecDeque::new(),
             calls: VecDeque::new(),
             gaps: 0.0,
+            timeout: DEFAULT_TIMEOUT,
             has_noise: true,
             rng: RefCell::new(rng()),
             is_running: is_running(),
@@ -66,9 +68,16 @@ impl<T: Value> Source<T> {
         let [driven, told, ended] = [(); 3].map(|()| Rc::clone(&state));
         let alarm = driver(&[], move |now| driven.borrow_mut().drive(now));
         let own_alarm = alarm.clone();
-        let monitor = Monitor::with_listener(pins, move |event, now| {
+        let monitor = Monitor::with_listener(pins, move |event, now, rules| {
             match event {
-                Event::Stall => return,
+                Event::Stall { clocks } => {
+                    if clocks > told.borrow().timeout {
+                        let ready = pins.ready.port().name;
+                        rules
+                            .broken(READY_IN_TIME, format_args!("a word has waited {} clocks for {ready}", clocks - 1));
+                    }
+                    return;
+                }
                 Event::Reset => told.borrow_mut().reset(),
                 Event::Start => told.borrow_mut().is_running = true,
                 Event::Transfer(_) => told.borrow_mut().advance(),
@@ -91,6 +100,12 @@ impl<T: Value> Source<T> {
     pub fn gaps(&self, chance: f64) -> Self {
         assert!((0.0..=1.0).contains(&chance), "the chance of a gap is from 0 to 1, not {chance}");
         self.state.borrow_mut().gaps = chance;
+        self.clone()
+    }
+
+    /// Sets how many clocks a word may wait for ready. At first it is 1,000,000.
+    pub fn timeout(&self, clocks: u64) -> Self {
+        self.state.borrow_mut().timeout = clocks;
         self.clone()
     }
 

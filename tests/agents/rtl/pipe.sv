@@ -31,7 +31,8 @@ module pipe (
   assign flips = {fault == 4 && odd_q, fault == 3 && odd_q, 34'b0, fault == 2 && odd_q};
   assign s_axis_tready = (!full_q || m_axis_tready && !hides) && fault != 6;
   assign m_axis_tvalid = (full_q || s_axis_tvalid && fault != 6) && !hides || fault == 5 && rst;
-  assign {m_axis_tlast, m_axis_tkeep, m_axis_tdata} = (full_q ? held_q : given) ^ flips;
+  // Fault 9 never raises last.
+  assign {m_axis_tlast, m_axis_tkeep, m_axis_tdata} = ((full_q ? held_q : given) ^ flips) & {fault != 9, {36{1'b1}}};
 
   always_ff @(posedge clk) begin
     odd_q <= !odd_q;

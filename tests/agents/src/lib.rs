@@ -63,6 +63,7 @@
 
 neckboard_bench::include_top!(pub mod bridges = "bridges");
 neckboard_bench::include_top!(pub mod crossing = "crossing");
+neckboard_bench::include_top!(pub mod parties = "parties");
 neckboard_bench::include_top!(pub mod pipe = "pipe");
 neckboard_bench::include_top!(pub mod serial = "serial");
 neckboard_bench::include_top!(pub mod slaves = "slaves");

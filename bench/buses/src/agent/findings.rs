@@ -19,11 +19,31 @@ pub struct Open {
     pub is_write: bool,
     /// AXI's write data can come without it.
     pub address: Option<u64>,
+    pub holdup: Option<Holdup>,
+}
+
+/// It is the master that keeps a request open: one pin is high, and waits for one of the master's.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Holdup {
+    pub rule: &'static str,
+    /// What the rule asks for.
+    pub reason: &'static str,
+    pub high: &'static str,
+    pub low: &'static str,
+    pub since: u64,
+    /// The master has done its part before, so it may only be slow.
+    pub has_precedent: bool,
+}
+
+impl fmt::Display for Holdup {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} is high since cycle {} and {} stays low ({})", self.high, self.since, self.low, self.reason)
+    }
 }
 
 impl Open {
     pub fn of(&(request, since): &(Transfer, u64)) -> Self {
-        Self { since, is_write: request.is_write, address: Some(request.address) }
+        Self { since, is_write: request.is_write, address: Some(request.address), holdup: None }
     }
 }
 
@@ -84,7 +104,10 @@ impl Findings {
         let latest = self.latest.get().map_or("no transfer yet".into(), |(transfer, cycle)| {
             format!("{} transfer(s), the last in cycle {cycle}: {transfer}", self.transfers.get())
         });
-        let open = self.oldest_open.get().map(|open| format!("; {open} has no answer"));
+        let open = self.oldest_open.get().map(|open| match open.holdup {
+            Some(holdup) => format!("; {open} waits for the master: {holdup}"),
+            None => format!("; {open} has no answer"),
+        });
         format!("{}: {latest}{}", self.shape.name, open.unwrap_or_default())
     }
 }

@@ -77,7 +77,7 @@ impl Master {
     }
 
     /// Sets the chance, from 0 to 1, that it lets a clock pass where it could make a request. AXI4-Lite's address and
-    /// data draw separately, so either may come first.
+    /// data draw separately, so either may come first. In some gaps, Wishbone's CYC is high without STB.
     #[track_caller]
     pub fn gaps(&self, chance: f64) -> Self {
         self.attached.pace.gaps.set(checked_chance(chance));

@@ -22,7 +22,7 @@ pub struct Memory {
 }
 
 impl Memory {
-    /// Attaches to the pins of a design that is a master, with an empty store. It answers at once until told otherwise.
+    /// Attaches to the pins of a design that is a master, with an empty store. It has no wait states until told to.
     ///
     /// # Panics
     /// If the widths of the pins do not go together.
@@ -54,6 +54,15 @@ impl Memory {
     #[track_caller]
     pub fn stalls(&self, chance: f64) -> Self {
         self.attached.pace.stalls.set(checked_chance(chance));
+        self.attached.alarm.set(0);
+        self.clone()
+    }
+
+    /// Sets the chance, from 0 to 1, that AXI4-Lite's AWREADY and WREADY stay low until it has seen both valids. At
+    /// first it is 0.5. That costs a write one clock, so it spares those that come whole and back to back.
+    #[track_caller]
+    pub fn waits_for_both(&self, chance: f64) -> Self {
+        self.attached.pace.waits_for_both.set(checked_chance(chance));
         self.attached.alarm.set(0);
         self.clone()
     }

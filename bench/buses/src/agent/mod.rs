@@ -27,7 +27,7 @@ pub mod api {
 
 pub use api::*;
 pub(crate) use {
-    findings::{Findings, Open},
+    findings::{Findings, Holdup, Open},
     handshake::Handshake,
     master::Requests,
     memory::{Answer, Server},

@@ -4,9 +4,12 @@ use super::findings::{Findings, Open};
 use super::rules::{ALL_ANSWERED, ANSWERED_IN_TIME, QUIET_IN_RESET};
 use super::shape::{Control, Shape};
 use super::transfer::Transfer;
-use neckboard_core::check::{at_end, explain_failure};
-use neckboard_core::sim::{Mailbox, cycle, in_reset, monitor};
+use neckboard_core::check::{at_end, explain_failure, warn};
+use neckboard_core::sim::{Clock, Mailbox, cycle, in_reset, monitor};
 use std::rc::Rc;
+
+/// A master that has held a request up for so many clocks at the end was not just stopped in mid-transfer.
+const LONG_HOLDUP: u64 = 100;
 
 /// Checks a bus's rules and reports its transfers. It drives nothing. Clones share it.
 ///
@@ -66,12 +69,8 @@ impl Monitor {
         let mut watch = Watch { checker, findings: watched, phase, was_busy: false, oldest_since: 0 };
         monitor(&ports, move |now| watch.step(now, &mut listener).then_some(now + 1));
         explain_failure(move || Some(explained.summary()));
-        // A design that is the master, such as a CPU, may well be stopped in mid-transfer.
-        at_end(move || {
-            if let Some(open) = ended.oldest_open.get().filter(|_| ended.shape.is_design_the_slave) {
-                ended.broken(ALL_ANSWERED, format_args!("{open} was never answered"));
-            }
-        });
+        let clock = Clock::current();
+        at_end(move || judge_end(&ended, clock.enter(cycle)));
         Self(findings)
     }
 
@@ -91,7 +90,7 @@ impl Monitor {
         transfers
     }
 
-    /// Sets how many clocks the oldest request may wait for its answer. At first it is 10,000.
+    /// Sets how many clocks the oldest request may wait for its answer, or for its master. At first it is 10,000.
     pub fn timeout(&self, clocks: u64) -> Self {
         self.0.timeout.set(clocks);
         self.clone()
@@ -102,6 +101,23 @@ impl Monitor {
     pub fn waive(&self, rule: &str) -> Self {
         self.0.rules.waive(rule);
         self.clone()
+    }
+}
+
+fn judge_end(findings: &Findings, now: u64) {
+    let Some(open) = findings.oldest_open.get() else { return };
+    match (open.holdup, findings.shape.is_design_the_slave) {
+        (None, true) => findings.broken(ALL_ANSWERED, format_args!("{open} was never answered")),
+        (Some(holdup), true) => findings.broken(ALL_ANSWERED, format_args!("{open} never ended: {holdup}")),
+        (Some(holdup), false) if now - holdup.since >= LONG_HOLDUP && findings.rules.is_checked(holdup.rule) => {
+            let how = format!("at the end, {open} has waited {} clocks for the master: {holdup}", now - holdup.since);
+            match holdup.has_precedent {
+                true => warn(format!("{}: {}: {how}", findings.shape.name, holdup.rule)),
+                false => findings.rules.broken(holdup.rule, how),
+            }
+        }
+        // A design that is the master, such as a CPU, may well be stopped in mid-transfer.
+        (_, false) => {}
     }
 }
 
@@ -138,7 +154,15 @@ impl<C: Checker> Watch<C> {
             self.oldest_since = now;
         }
         if let Some(open) = oldest.filter(|_| now - self.oldest_since >= timeout) {
-            self.findings.broken(ANSWERED_IN_TIME, format_args!("{open} has no answer after {timeout} clocks"));
+            match open.holdup {
+                None => {
+                    self.findings.broken(ANSWERED_IN_TIME, format_args!("{open} has no answer after {timeout} clocks"))
+                }
+                Some(holdup) if now - holdup.since >= timeout => self
+                    .findings
+                    .broken(holdup.rule, format_args!("{open} has waited {timeout} clocks for the master: {holdup}")),
+                Some(_) => {}
+            }
         }
         let is_busy = is_active || oldest.is_some();
         if std::mem::replace(&mut self.was_busy, is_busy) || is_busy {

@@ -15,6 +15,7 @@ pub struct Pace {
     pub stalls: Cell<f64>,
     /// The fewest and the most.
     pub waits: Cell<(u64, u64)>,
+    pub waits_for_both: Cell<f64>,
     pub has_noise: Cell<bool>,
     pub latest_activity: Cell<u64>,
     rng: RefCell<ChaCha8Rng>,
@@ -26,6 +27,7 @@ impl Pace {
             gaps: Cell::new(0.0),
             stalls: Cell::new(0.0),
             waits: Cell::new((0, 0)),
+            waits_for_both: Cell::new(0.5),
             has_noise: Cell::new(true),
             latest_activity: Cell::new(0),
             rng: RefCell::new(rng()),
@@ -35,6 +37,11 @@ impl Pace {
     #[inline]
     pub fn happens(&self, chance: &Cell<f64>) -> bool {
         chance.get() > 0.0 && self.rng.borrow_mut().random_bool(chance.get())
+    }
+
+    #[inline]
+    pub fn toss(&self) -> bool {
+        self.rng.borrow_mut().random()
     }
 
     #[inline]

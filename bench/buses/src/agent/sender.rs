@@ -36,6 +36,12 @@ impl<const N: usize> Sender<N> {
         self.shows == Shows::Offer
     }
 
+    /// Whether it has something to offer, now or after a gap.
+    #[inline]
+    pub fn has_work(&self) -> bool {
+        !self.queue.is_empty()
+    }
+
     /// Returns the cycle in which it has more to do.
     #[inline]
     pub fn drive(&mut self, now: u64, pace: &Pace) -> Option<u64> {

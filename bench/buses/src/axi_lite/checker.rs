@@ -4,7 +4,7 @@ use super::pins::Pins;
 use super::response::{EXOKAY, OKAY, decode};
 use crate::agent::rules::RESPONSE_REQUESTED;
 use crate::agent::{
-    Checker, Control, Findings, Handshake, Line, Monitor, Open, Shape, Transfer, is_high, lanes, value_or,
+    Checker, Control, Findings, Handshake, Holdup, Line, Monitor, Open, Shape, Transfer, is_high, lanes, value_or,
 };
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
@@ -12,6 +12,8 @@ use std::collections::VecDeque;
 use verilator_sys::Pin;
 
 const NO_EXOKAY: &str = "no_exokay";
+const RESPONSE_TAKEN: &str = "response_taken";
+pub(super) const VALIDS_INDEPENDENT: &str = "valids_independent";
 
 impl<M: Line, S: Line> From<Pins<M, S>> for Monitor {
     fn from(pins: Pins<M, S>) -> Self {
@@ -51,6 +53,10 @@ pub(super) struct AxiLite<M, S> {
     lone_data: VecDeque<(Data, u64)>,
     /// The reads and the writes that were taken and have no answer yet.
     accepted: [VecDeque<(Transfer, u64)>; 2],
+    /// Whether the master has ever taken a read's response, and a write's.
+    has_taken: [bool; 2],
+    /// Whether it has ever offered an address before the data was taken, and data before the address was.
+    has_led: [bool; 2],
     write_order: Point,
     stalled: Point,
     overlapped: Point,
@@ -70,6 +76,8 @@ impl<M: Line, S: Line> AxiLite<M, S> {
             lone_addresses: VecDeque::new(),
             lone_data: VecDeque::new(),
             accepted: Default::default(),
+            has_taken: [false; 2],
+            has_led: [false; 2],
             write_order: group.point("write_order").named(["address_first", "together", "data_first"]),
             stalled: group.point("stalled").named(["aw", "w", "b", "ar", "r"]),
             overlapped: group.point("overlapped").named(["no", "yes"]),
@@ -118,11 +126,51 @@ impl<M: Line, S: Line> AxiLite<M, S> {
         }
         if channel.taken.is_some() {
             accepted.pop_front();
+            self.has_taken[usize::from(is_write)] = true;
             findings.complete(request.answered(decode(resp), data), since, now);
         }
     }
 
+    /// Whether one half of a write has been taken without the other.
+    pub fn has_lone_half(&self) -> bool {
+        !self.lone_addresses.is_empty() || !self.lone_data.is_empty()
+    }
+
+    /// What the oldest read or write waits for, if that is the master.
+    fn holdup(&self, is_write: bool) -> Option<Holdup> {
+        let (pins, kind) = (&self.pins, usize::from(is_write));
+        if !self.accepted[kind].is_empty() {
+            let (channel, valid, ready) =
+                if is_write { (&self.b, pins.bvalid, pins.bready) } else { (&self.r, pins.rvalid, pins.rready) };
+            return channel.stalled.map(|(_, since)| Holdup {
+                rule: RESPONSE_TAKEN,
+                reason: "the slave has answered",
+                high: valid.port().name,
+                low: ready.port().name,
+                since,
+                has_precedent: self.has_taken[kind],
+            });
+        }
+        let (high, low, since, has_precedent) = match (self.aw.stalled, self.w.stalled) {
+            _ if !is_write || self.has_lone_half() => return None,
+            (Some((_, since)), None) => (pins.awvalid, pins.wvalid, since, self.has_led[1]),
+            (None, Some((_, since))) => (pins.wvalid, pins.awvalid, since, self.has_led[0]),
+            _ => return None,
+        };
+        let reason = "a slave may wait for both valids, so neither may wait for a ready";
+        Some(Holdup {
+            rule: VALIDS_INDEPENDENT,
+            reason,
+            high: high.port().name,
+            low: low.port().name,
+            since,
+            has_precedent,
+        })
+    }
+
     fn take_requests(&mut self, all_strobes: u64) {
+        self.has_led[0] |= self.aw.offered().is_some() && self.lone_data.is_empty();
+        self.has_led[1] |= self.w.offered().is_some() && self.lone_addresses.is_empty();
         self.lone_addresses.extend(self.aw.taken);
         self.lone_data.extend(self.w.taken);
         let halves = self.lone_addresses.front().copied().zip(self.lone_data.front().copied());
@@ -158,7 +206,7 @@ impl<M: Line, S: Line> Checker for AxiLite<M, S> {
         shape.check_width(2, [pins.bresp, pins.rresp].map(|pin| pin.map(Pin::port)));
         shape.check_width(3, [pins.awprot, pins.arprot].map(|pin| pin.map(Pin::port)));
         Shape {
-            rules: &[RESPONSE_REQUESTED, NO_EXOKAY],
+            rules: &[RESPONSE_REQUESTED, NO_EXOKAY, RESPONSE_TAKEN, VALIDS_INDEPENDENT],
             address_bits: [pins.araddr, pins.awaddr].map(|pin| pin.port().width),
             has_prot: pins.awprot.is_some() || pins.arprot.is_some(),
             has_errors: [pins.rresp.is_some(), pins.bresp.is_some()],
@@ -182,15 +230,20 @@ impl<M: Line, S: Line> Checker for AxiLite<M, S> {
     }
 
     fn oldest_open(&self) -> Option<Open> {
-        let address =
-            |is_write, (request, since): (Address, u64)| Open { since, is_write, address: Some(request.address) };
-        let data = |(_, since): (Data, u64)| Open { since, is_write: true, address: None };
+        let address = |is_write, (request, since): (Address, u64)| Open {
+            since,
+            is_write,
+            address: Some(request.address),
+            holdup: None,
+        };
+        let data = |(_, since): (Data, u64)| Open { since, is_write: true, address: None, holdup: None };
         let [read, write] = self.accepted.each_ref().map(|accepted| accepted.front().map(Open::of));
         let read = read.or_else(|| self.ar.stalled.map(|ar| address(false, ar)));
         let write = write
             .or_else(|| self.lone_addresses.front().copied().or(self.aw.stalled).map(|aw| address(true, aw)))
             .or_else(|| self.lone_data.front().copied().or(self.w.stalled).map(data));
-        read.into_iter().chain(write).min_by_key(|open| open.since)
+        let oldest = read.into_iter().chain(write).min_by_key(|open| open.since)?;
+        Some(Open { holdup: self.holdup(oldest.is_write), ..oldest })
     }
 
     fn forget(&mut self) {

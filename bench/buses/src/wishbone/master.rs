@@ -9,7 +9,13 @@ use verilator_sys::{Input, Output};
 impl From<Pins<Input<u64>, Output<u64>>> for Master {
     fn from(pins: Pins<Input<u64>, Output<u64>>) -> Self {
         let sender = Sender::new(pins.stb, [Some(pins.we), Some(pins.adr), Some(pins.dat_w), pins.sel]);
-        Self::attach(Wishbone::new(pins), |requests| Requester { pins, requests, sender, awaits_answer: false })
+        Self::attach(Wishbone::new(pins), |requests| Requester {
+            pins,
+            requests,
+            sender,
+            awaits_answer: false,
+            holds_cyc: false,
+        })
     }
 }
 
@@ -18,6 +24,8 @@ struct Requester {
     requests: Requests,
     sender: Sender<4>,
     awaits_answer: bool,
+    /// CYC is high for the rest of this gap, which shows up a slave that ignores STB.
+    holds_cyc: bool,
 }
 
 impl Side<Wishbone<Input<u64>, Output<u64>>> for Requester {
@@ -26,7 +34,9 @@ impl Side<Wishbone<Input<u64>, Output<u64>>> for Requester {
             self.sender.push([is_write.into(), address >> self.pins.address_shift(), data, strobes], now);
         }
         let next = self.sender.drive(now, pace);
-        self.pins.cyc.set((self.sender.is_offering() || self.awaits_answer).into());
+        let is_in_gap = self.sender.has_work() && !self.sender.is_offering();
+        self.holds_cyc = is_in_gap && (self.holds_cyc || pace.toss());
+        self.pins.cyc.set((self.sender.is_offering() || self.awaits_answer || self.holds_cyc).into());
         next
     }
 
@@ -38,6 +48,6 @@ impl Side<Wishbone<Input<u64>, Output<u64>>> for Requester {
     fn reset(&mut self) {
         self.sender.reset();
         self.pins.cyc.set(0);
-        self.awaits_answer = false;
+        (self.awaits_answer, self.holds_cyc) = (false, false);
     }
 }

@@ -1,6 +1,6 @@
 //! The AXI4-Lite agents.
 
-use crate::bus::{Bridges, Bus, Slaves, bus_tests, exercise};
+use crate::bus::{Bridges, Bus, Parties, Slaves, bus_tests, exercise};
 use crate::verdicts::{fails, passes};
 use axi_lite::{Error, Master, Memory, Monitor};
 use neckboard_bench::prelude::*;
@@ -77,4 +77,56 @@ fn a_refusal_that_no_pin_can_report_fails() {
         Memory::new(axi_lite_pins!(env.pins, m_axil_, bresp = _, rresp = _)).store().refuse(8.., Error::Slave);
         Ok(Master::new(axi_lite_pins!(env.pins, s_axil_)).write(8, 0).await?)
     });
+}
+
+/// Lets the master of `parties` run for so many clocks.
+async fn serve(env: &Env<Parties>, fault: u8, length: u64) -> Result<Memory> {
+    env.pins.fault.set(fault);
+    env.pins.halt.set(false);
+    let memory = Memory::new(axi_lite_pins!(env.pins, name = "axil"));
+    env.reset().await;
+    clocks(length).await;
+    Ok(memory)
+}
+
+#[test]
+fn a_master_that_never_takes_a_response_fails() {
+    for (fault, kind, ready) in [(3, "write", "bready"), (4, "read", "rready")] {
+        for (length, when) in [(400, "at the end, "), (11_000, "")] {
+            let start = format!("axil: response_taken: {when}the {kind} of 0x10");
+            let failure = fails(&start, async |env| serve(env, fault, length).await.map(drop));
+            assert!(failure.message.contains(&format!("{ready} stays low")));
+        }
+    }
+}
+
+#[test]
+fn a_master_may_be_stopped_in_mid_transfer() {
+    let halt = async |env: &Env<Parties>, length| {
+        serve(env, 0, 50).await?;
+        env.pins.halt.set(true);
+        clocks(length).await;
+        Ok(())
+    };
+    for length in 8..30 {
+        assert_eq!(passes(4, async |env| serve(env, 0, length).await.map(drop)).warnings, [""; 0]);
+    }
+    assert_eq!(passes(4, async |env| halt(env, 50).await).warnings, [""; 0]);
+    assert!(passes(4, async |env| halt(env, 400).await).warnings[0].starts_with("axil: response_taken: "));
+}
+
+#[test]
+fn a_master_whose_valid_waits_for_a_ready_fails() {
+    for (fault, low) in [(1, "and awvalid stays low"), (2, "and wvalid stays low")] {
+        for length in [400, 11_000] {
+            let failure = fails("axil: valids_independent: ", async |env| serve(env, fault, length).await.map(drop));
+            assert!(failure.message.contains(low));
+        }
+        passes(4, async |env| {
+            let seen = serve(env, fault, 50).await?.monitor().waive("valids_independent").mailbox();
+            clocks(400).await;
+            check_range("the transfers", seen.len(), 100..)
+        });
+    }
+    passes(10, async |env| check_range("the count", serve(env, 0, 400).await?.store().read(0x10, 1), 70..));
 }

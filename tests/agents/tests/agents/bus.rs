@@ -1,13 +1,14 @@
 //! What holds for every bus. Each bus's own file runs these on its pins.
 
 use crate::verdicts::{fails, holes, passes, waves_of};
-use neckboard_agent_tests::{bridges, slaves};
+use neckboard_agent_tests::{bridges, parties, slaves};
 use neckboard_bench::apb::{Error, Master, Memory, Monitor, Transfer, Unwritten};
 use neckboard_bench::check::Expected;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::join_all;
 
 design!(pub Bridges = bridges, clock: clk at mhz(100), reset: rst high);
+design!(pub Parties = parties, clock: clk at mhz(100), reset: rst high);
 design!(pub Slaves = slaves, clock: clk at mhz(100), reset: rst high);
 
 const REFUSED: u64 = 0x8000;
@@ -97,7 +98,9 @@ impl Bus {
             fails(&format!("{agent}: {rule}: "), async |env: &Env<Bridges>| {
                 // Monitors run in the order in which they are made, so these fail first.
                 let _passive = is_passive.then(|| (self.passive)(env.pins));
-                let (master, _) = self.slow_ends(env);
+                let (master, memory) = self.slow_ends(env);
+                // Some faults swallow half of a write, and show only once the other half is taken.
+                memory.waits_for_both(0.0);
                 env.pins.fault.set(fault);
                 env.reset().await;
                 for _ in 0..50 {
@@ -111,6 +114,7 @@ impl Bus {
     pub fn it_can_run_at_full_speed(&self) {
         passes(2, async |env: &Env<Bridges>| {
             let ((master, memory), start) = ((self.ends)(env.pins), cycle());
+            memory.waits_for_both(0.0);
             let writes: Vec<_> = (0..100).map(|word| master.write(8 * word, word)).collect();
             for write in writes {
                 write.await?;

@@ -1,6 +1,6 @@
 //! The stream agents.
 
-use crate::verdicts::{fails, holes, passes, waves_of};
+use crate::verdicts::{fails, holes, options, passes, waves_of};
 use neckboard_agent_tests::{crossing, pipe};
 use neckboard_bench::check::Expected;
 use neckboard_bench::prelude::*;
@@ -246,4 +246,47 @@ fn transfers_show_in_the_waves_and_a_mailbox() {
         check_eq("the beat", seen.get().await, Beat::new(0xfeed_f00d, true, 15))
     });
     assert!(waves.contains("feedf00d"));
+}
+
+#[test]
+fn waits_that_would_never_end_fail() {
+    let packet = async |env: &Env<Pipe>, fault, length| {
+        let (input, output) = ends(env);
+        env.pins.fault.set(fault);
+        drop(input.timeout(50).send_all(&words(length)));
+        Ok(_ = output.timeout(100).longest_packet(300).take_packet().await?)
+    };
+    passes(4, async |env| packet(env, 0, 300).await);
+    fails("m_axis: packet_ends: 300 words", async |env| packet(env, 9, 400).await);
+    fails("s_axis: ready_in_time: a word has waited 50 clocks", async |env| packet(env, 6, 3).await);
+    let start = "m_axis: word_in_time: m_axis_tvalid has been low for 100 clocks; take_packet has 3 word(s)";
+    fails(start, async |env| packet(env, 9, 3).await);
+}
+
+#[test]
+fn a_take_has_a_timeout_from_the_start() {
+    let mut options = options(0);
+    options.time_limit = ms(20);
+    let outcome = neckboard_bench::simulate(&options, async |env: &Env<Pipe>| Ok(_ = ends(env).1.take(1).await));
+    assert!(outcome.result.unwrap_err().message.starts_with("m_axis: word_in_time: "));
+}
+
+#[test]
+fn the_timeout_counts_only_a_wait_with_nothing_on_offer() {
+    passes(4, async |env: &Env<Pipe>| {
+        let (input, output) = ends(env);
+        check_eq("a take that is given up", timeout(ns(200), output.timeout(100).take(1)).await.is_err(), true)?;
+        clocks(300).await;
+        let (taken, ()) = join!(output.take(4), async {
+            for word in 0..3 {
+                clocks(90).await;
+                input.send(word).await;
+            }
+            output.stalls(1.0);
+            input.send(3).await;
+            clocks(300).await;
+            output.stalls(0.0);
+        });
+        check_eq("the words", taken, vec![0, 1, 2, 3])
+    });
 }

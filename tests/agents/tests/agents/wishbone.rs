@@ -1,6 +1,6 @@
 //! The Wishbone agents.
 
-use crate::bus::{Bridges, Bus, Slaves, bus_tests, exercise};
+use crate::bus::{Bridges, Bus, Parties, Slaves, bus_tests, exercise};
 use crate::verdicts::{fails, passes};
 use neckboard_bench::prelude::*;
 use wishbone::{Error, Master, Memory, Monitor};
@@ -99,4 +99,23 @@ fn a_master_may_give_up_after_an_error() {
     };
     passes(1, async |env| give_up(env, 0).await);
     fails("wbm: cyc_held: ", async |env| give_up(env, 4).await);
+}
+
+#[test]
+fn gaps_catch_a_slave_that_ignores_stb() {
+    for is_pipelined in [false, true] {
+        let traffic = async |env: &Env<Parties>, fault| {
+            env.pins.fault.set(fault);
+            env.pins.pipelined.set(is_pipelined);
+            let master = Master::new(wishbone::Pins { is_pipelined, ..wishbone_pins!(env.pins, wb_) }).gaps(0.4);
+            for value in 0..100 {
+                master.write(0, value).await?;
+                master.read(0).await?;
+            }
+            clocks(2).await;
+            check_eq("CYC with nothing to do", env.pins.wb_cyc.sampled(), false)
+        };
+        passes(10, async |env| traffic(env, 0).await);
+        fails("wb: response_requested: ", async |env| traffic(env, 5).await);
+    }
 }
