@@ -264,10 +264,14 @@ fn waits_that_would_never_end_fail() {
 }
 
 #[test]
-fn a_take_has_a_timeout_from_the_start() {
+fn a_take_has_a_timeout_by_default() {
     let mut options = options(0);
     options.time_limit = ms(20);
-    let outcome = neckboard_bench::simulate(&options, async |env: &Env<Pipe>| Ok(_ = ends(env).1.take(1).await));
+    let outcome = neckboard_bench::simulate(&options, async |env: &Env<Pipe>| {
+        let (_, output) = ends(env);
+        clocks(10).await;
+        Ok(_ = output.take(1).await)
+    });
     assert!(outcome.result.unwrap_err().message.starts_with("m_axis: word_in_time: "));
 }
 
