@@ -1,5 +1,6 @@
 //! Compiles C++ with `cc`, in parallel, skipping what has not changed.
 
+use super::cache::Cache;
 use super::error::{BuildError, Result, read, write};
 use super::model::{Model, patch_runtime, read_all};
 use super::tools::Verilator;
@@ -16,7 +17,7 @@ const SUPPORT: [(&str, &str); 3] = [
 ];
 
 /// One translation unit, which becomes one static library.
-#[derive(Default, Hash)]
+#[derive(Default)]
 pub struct Unit {
     pub name: String,
     source: String,
@@ -160,13 +161,20 @@ fn compile(verilator: &Verilator, unit: &Unit, out: &Path) -> Result<()> {
     let compiler = build.try_get_compiler().map_err(|error| no_compiler(error.to_string()))?;
     let headers = unit.include.as_deref().map(|dir| read_all(dir, "h")).transpose()?;
     let version = read(&verilator.include.join("verilated_config.h"))?;
-    let fingerprint = hash((unit, headers, version, SUPPORT, compiler.path(), compiler.args())).to_string();
+    let args: Vec<String> =
+        compiler.args().iter().map(|arg| arg.to_string_lossy().replace(&*out.to_string_lossy(), "")).collect();
+    let fingerprint = hash((&unit.source, headers, version, SUPPORT, compiler.path(), args)).to_string();
+    let (cache, library) =
+        (Cache::of(out, &unit.name).filter(|_| unit.file.is_none()), out.join(format!("lib{}.a", unit.name)));
     let stamp = out.join(format!("{}.stamp", unit.name));
     if unit.file.is_none() {
         if read(&stamp).is_ok_and(|old| old == fingerprint) {
             return Ok(());
         }
         write(&stamp, "")?;
+        if cache.as_ref().is_some_and(|cache| cache.fetch(&fingerprint, &library)) {
+            return write(&stamp, &fingerprint);
+        }
         write(&source, &format!("#include \"hooks.h\"\n{}", unit.source))?;
     }
     build.try_compile(&unit.name).map_err(|_| {
@@ -175,5 +183,6 @@ fn compile(verilator: &Verilator, unit: &Unit, out: &Path) -> Result<()> {
             Err(error) => no_compiler(format!("{}: {error}", compiler.path().display())),
         }
     })?;
+    cache.inspect(|cache| _ = cache.keep(&fingerprint, &library));
     write(&stamp, &fingerprint)
 }

@@ -1,5 +1,6 @@
 //! The half of the crate that runs in `build.rs`.
 
+mod cache;
 mod compile;
 mod elaborate;
 mod error;

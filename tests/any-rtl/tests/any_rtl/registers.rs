@@ -45,7 +45,7 @@ fn each_bug_fails_the_scenario_that_is_meant_for_it() {
         (attach::<8, true>, "reg_policies", "trying status.pending"),
         (attach::<9, true>, "reg_policies", "the signal of status.events"),
         (attach::<10, true>, "reg_reset_values", "after reset: mode (0x00) reads 0x04, expected 0x05"),
-        (attach::<11, true>, "reg_strobes", "only the bytes 0x00ff00ff"),
+        (attach::<11, true>, "reg_strobes", "only the bytes 0x0000000000ff00ff"),
         (attach::<12, true>, "reg_reset_values", "in reset: the signal of status.events is 0xff"),
         (attach::<13, true>, "reg_isolation", "the signal of status.pending is 0xf7, expected 0xff"),
         (attach::<14, true>, "reg_strobes", "status.pending"),
