@@ -54,11 +54,11 @@ fn run_with<D: Design, T: PartialEq + Debug + Send>(
     (waves.files, waves.waves) = (Some(dir.path().join("run")), true);
     coverage.top = Some(neckboard_any_rtl::counted(D::Pins::TOP));
 
-    let plain = simulate(base, &counted);
-    let mut others = vec![("waves", simulate(&waves, &counted)), ("coverage", simulate(&coverage, &counted))];
+    let plain = simulate(base, counted);
+    let mut others = vec![("waves", simulate(&waves, counted)), ("coverage", simulate(&coverage, counted))];
     assert!(others[0].1.waves.is_some(), "{:?}", others[0].1.warnings);
     std::thread::scope(|jobs| {
-        let jobs = [(); 2].map(|()| jobs.spawn(|| simulate(base, &counted)));
+        let jobs = [(); 2].map(|()| jobs.spawn(|| simulate(base, counted)));
         others.extend(jobs.map(|job| ("two jobs", job.join().unwrap())));
     });
     for (how, other) in others {
