@@ -10,7 +10,8 @@ const MAX_GAIN: f64 = 4.0;
 // Unlike its siblings', this chip's attenuators are linear in decibels.
 const CONTRAST_DB: Curve = Curve(&[(0.0, -20.0), (127.0, 0.0)]);
 const GAIN_DB: Curve = Curve(&[(0.0, -10.0), (127.0, 0.0)]);
-const ABL_DB: Curve = Curve(&[(3.0, -8.0), (5.0, 0.0)]);
+/// The table's range ends at 3 V. The text gives one point beyond it.
+const ABL_DB: Curve = Curve(&[(2.0, -10.0), (3.0, -8.0), (5.0, 0.0)]);
 /// The test settings put code 5 half a volt above code 0, so a step is 100 mV, not the typical 90.
 const OFFSET: Curve = Curve(&[(0.0, 0.75), (7.0, 1.45)]);
 /// As a part of full video. The datasheet gives codes 1 and 3; we space the four evenly.

@@ -36,7 +36,7 @@ impl Spec {
         }
     }
 
-    fn is_near(&self, aim: f64, value: f64) -> bool {
+    pub(super) fn is_near(&self, aim: f64, value: f64) -> bool {
         let tolerance = if self.unit == "dB" { 0.5 } else { 0.05 * aim.abs() };
         (value - aim).abs() <= tolerance + ROUNDING
     }
@@ -57,6 +57,11 @@ impl Spec {
 
     pub(super) fn follows<C: Chip + 'static>(self, meter: Meter<C>) -> Figure<C> {
         Figure::new(self, Basis::Follows, meter)
+    }
+
+    /// A figure that follows only because the model has nothing that could make it other than zero.
+    pub(super) fn zero<C: Chip + 'static>(self, meter: Meter<C>) -> Figure<C> {
+        Figure { zero_by_construction: true, ..self.follows(meter) }
     }
 
     pub(super) fn not_followed<C: Chip + 'static>(
@@ -100,7 +105,8 @@ pub(super) fn within(symbol: &'static str, conditions: &str, size: f64, unit: &'
 pub enum Basis {
     /// A constant of the model was chosen to meet it.
     Fitted,
-    /// It comes out of constants chosen for other figures.
+    /// It comes out of constants chosen for other figures, or is
+    /// [zero by construction](Figure::is_zero_by_construction).
     Follows,
     /// The model does not meet it.
     NotFollowed {
@@ -117,13 +123,20 @@ pub struct Figure<C: Chip> {
     pub spec: Spec,
     /// How the model stands to it.
     pub basis: Basis,
+    zero_by_construction: bool,
     meter: Meter<C>,
 }
 
 impl<C: Chip + 'static> Figure<C> {
     fn new(spec: Spec, basis: Basis, meter: Meter<C>) -> Self {
         let meter = meter.without_repeats();
-        Self { spec, basis, meter }
+        Self { spec, basis, zero_by_construction: false, meter }
+    }
+
+    /// Whether the model's form makes it zero, as with the match between identical channels. Its
+    /// basis is [`Basis::Follows`], but it predicts nothing.
+    pub fn is_zero_by_construction(&self) -> bool {
+        self.zero_by_construction
     }
 
     /// The settings to apply in turn, from power-on reset.

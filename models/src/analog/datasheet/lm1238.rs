@@ -4,7 +4,7 @@ use super::Direction::Rises;
 use super::control::field;
 use super::figure::{limit, typ, within};
 use super::meter::{Meter, outlier};
-use super::national::{Dacs, TABLE_WINS, above, gain_controls, mismatch, tracking};
+use super::national::{Dacs, TYPICAL_WINS, above, gain_controls, mismatch, tracking};
 use super::probe::Measure;
 use super::{Control, Datasheet, Figure, Fixture, golden};
 use crate::analog::{Lm1238Path, Rgb, WHITE};
@@ -76,8 +76,8 @@ fn video_figures() -> Vec<Figure<Lm1238>> {
         typ("A_V Min", "Contrast 0x00 (setting 2)", -20.0, "dB").fitted(below_full(2)),
         typ("A_V G-50%", "Gain 0x40 (setting 6)", -4.2, "dB").follows(below_full(6)),
         typ("A_V G-Min", "Gain 0x00 (setting 7)", -12.0, "dB").fitted(below_full(7)),
-        within("A_V Match", "Setting 3", 0.5, "dB").follows(test(3).gain_mismatch()),
-        within("A_V Track", "Setting 8 to 5", 0.5, "dB").follows(test(8).gain_tracking(&test(5))),
+        within("A_V Match", "Setting 3", 0.5, "dB").zero(test(3).gain_mismatch()),
+        within("A_V Track", "Setting 8 to 5", 0.5, "dB").zero(test(8).gain_tracking(&test(5))),
         typ("V_ABL TH", "ABL starts", 4.8, "V").fitted(test(4).abl_range().map(|r| r[1])),
         typ("V_ABL Range", "ABL's span", 2.8, "V").fitted(test(4).abl_range().map(|r| r[1] - r[0])),
         typ("A_V 3.25", "ABL at 3.25 V, setting 4", -3.0, "dB").fitted(test(4).abl_gain(3.25)),
@@ -96,8 +96,8 @@ fn osd_figures() -> Vec<Figure<Lm1238>> {
         typ("V_OSDHIGH 00", "The same, contrast 0", 2.3, "V").fitted(white(0)),
         typ("ΔV_OSD (Black)", "From video black, setting 8, `OFFSET` 0x18", 20.0, "mV")
             .fitted(osd_level(&lowest, BLACK_PIXEL).minus(lowest.black()).times(1000.0)),
-        within("ΔV_OSD (White)", "Between channels", 5.0, "%").follows(swings(3).map(mismatch)),
-        within("V_OSD-out (Track)", "OSD contrast 3 to 0", 5.0, "%").follows(tracking(swings(3), swings(0))),
+        within("ΔV_OSD (White)", "Between channels", 5.0, "%").zero(swings(3).map(mismatch)),
+        within("V_OSD-out (Track)", "OSD contrast 3 to 0", 5.0, "%").zero(tracking(swings(3), swings(0))),
     ]
 }
 
@@ -106,9 +106,9 @@ fn dac_figures() -> Vec<Figure<Lm1238>> {
     vec![
         typ("V_Min DAC", "Code 0x00", 0.5, "V").max(0.7).fitted(full.at(0x00)),
         typ("V_Max DAC Mode 00", "Code 0xff", 4.2, "V").min(3.5).fitted(full.at(0xff)),
-        typ("text", "DAC at 0xff", 4.5, "V").not_followed(4.2, TABLE_WINS, full.at(0xff)),
+        typ("text", "DAC at 0xff", 4.5, "V").not_followed(4.2, TYPICAL_WINS, full.at(0xff)),
         typ("V_Max DAC Mode 01", "Code 0xff, half scale", 2.35, "V").min(1.85).fitted(half.at(0xff)),
-        typ("text", "DAC at 0xff, half scale", 2.5, "V").not_followed(2.35, TABLE_WINS, half.at(0xff)),
+        typ("text", "DAC at 0xff, half scale", 2.5, "V").not_followed(2.35, TYPICAL_WINS, half.at(0xff)),
         typ("text", "DAC 4 mixed in", 50.0, "%").fitted(dacs(HALF | MIX, 3).mixed_percent(DACS[3])),
         typ("Linearity", "DAC, 16-level staircase", 5.0, "%").fitted(full.linearity_error()),
         within("Monotonicity", "DAC, worst step", 0.5, "LSB").follows(full.step_error()),

@@ -3,10 +3,11 @@
 use super::Direction::Rises;
 use super::control::field;
 use super::figure::{limit, typ, within};
-use super::meter::{Meter, outlier, spread};
-use super::national::{Dacs, TABLE_WINS, above, gain_controls, tracking};
+use super::meter::{Meter, active_range, outlier, spread};
+use super::national::{Dacs, TYPICAL_WINS, above, gain_controls, tracking};
 use super::probe::Measure;
 use super::{Control, Datasheet, Figure, Fixture, golden};
+use crate::analog::curve::from_db;
 use crate::analog::{Lm1269Path, Rgb, WHITE};
 use crate::lm1269::Lm1269;
 
@@ -52,6 +53,15 @@ fn osd_level(setting: &Setting, colour: u8) -> Meter<Lm1269> {
     osd(setting, colour).map(|levels| outlier(&levels))
 }
 
+/// How far the ABL pin must fall from its threshold to change the gain by `decibels`.
+fn abl_span(decibels: f64) -> Meter<Lm1269> {
+    test(4).probe(move |p| {
+        let floor = p.swing_at_abl(5.0) * from_db(decibels);
+        let [low, high] = active_range(|volts| p.swing_at_abl(volts).max(floor));
+        high - low
+    })
+}
+
 fn level_figures() -> Vec<Figure<Lm1269>> {
     let black = |offset| test(4).with(OFFSET, offset).black();
     let flyback = test(4).holding(|pins| pins.hflyback = true);
@@ -64,7 +74,7 @@ fn level_figures() -> Vec<Figure<Lm1269>> {
         typ("text", "Black, offset 0", 0.75, "V").follows(black(0)),
         typ("text", "Black, offset 7", 1.55, "V").not_followed(
             1.45,
-            "it needs 114 mV steps; the table has 90 and the test settings 100",
+            "the table's limits allow its 114 mV steps, but the model takes the test settings' 100",
             black(7),
         ),
         typ("V_O White-Max", "White, setting 3", 4.2, "V").min(4.0).follows(test(3).white()),
@@ -87,22 +97,21 @@ fn gain_figures() -> Vec<Figure<Lm1269>> {
         typ("A_V Min", "Contrast 0x00 (setting 2)", -20.0, "dB").fitted(below_full(2)),
         typ("A_V Gain 1/2", "Gain 0x40 (setting 6)", -5.0, "dB").follows(below_full(6)),
         typ("A_V Gain Min", "Gain 0x00 (setting 7)", -10.0, "dB").fitted(below_full(7)),
-        within("A_V Match", "Setting 3", 0.5, "dB").follows(test(3).gain_mismatch()),
-        within("A_V Track", "Setting 8 to 5", 0.5, "dB").follows(test(8).gain_tracking(&test(5))),
+        within("A_V Match", "Setting 3", 0.5, "dB").zero(test(3).gain_mismatch()),
+        within("A_V Track", "Setting 8 to 5", 0.5, "dB").zero(test(8).gain_tracking(&test(5))),
         typ("V_ABL TH", "ABL starts", 5.0, "V").fitted(test(4).abl_range().map(|r| r[1])),
-        typ("V_ABL Range", "ABL's span", 2.0, "V").fitted(test(4).abl_range().map(|r| r[1] - r[0])),
+        typ("V_ABL Range", "From there to −8 dB", 2.0, "V").fitted(abl_span(-8.0)),
         typ("ΔA_ABL", "ABL at 3 V, setting 4", -8.0, "dB").fitted(test(4).abl_gain(3.0)),
-        typ("text", "ABL at 2 V", -10.0, "dB").not_followed(-8.0, TABLE_WINS, test(4).abl_gain(2.0)),
+        typ("text", "ABL at 2 V", -10.0, "dB").fitted(test(4).abl_gain(2.0)),
     ]
 }
 
 fn osd_figures() -> Vec<Figure<Lm1269>> {
     let (high, low) = (test(1), test(1).with(OFFSET, 0x08));
     vec![
-        within("ΔV_O-OSD(Blk)", "From video black, `OFFSET` 0x18", 150.0, "mV")
-            .follows(osd_level(&high, 0).times(1000.0)),
+        within("ΔV_O-OSD(Blk)", "From video black, `OFFSET` 0x18", 150.0, "mV").zero(osd_level(&high, 0).times(1000.0)),
         within("V_O-OSD(Blk)", "Between channels", 100.0, "mV")
-            .follows(osd(&high, 0).map(|levels| 1000.0 * spread(&levels))),
+            .zero(osd(&high, 0).map(|levels| 1000.0 * spread(&levels))),
         typ("V_OSD-out", "Of full video, `OFFSET` 0x18", 88.0, "%")
             .min(75.0)
             .max(100.0)
@@ -111,7 +120,7 @@ fn osd_figures() -> Vec<Figure<Lm1269>> {
             .min(58.0)
             .max(68.0)
             .fitted(osd_level(&low, 7).percent_of(osd_level(&high, 7))),
-        within("V_OSD-out (Track)", "`OFFSET` 0x18 to 0x08", 5.0, "%").follows(tracking(osd(&high, 7), osd(&low, 7))),
+        within("V_OSD-out (Track)", "`OFFSET` 0x18 to 0x08", 5.0, "%").zero(tracking(osd(&high, 7), osd(&low, 7))),
     ]
 }
 
@@ -119,14 +128,14 @@ fn dac_figures() -> Vec<Figure<Lm1269>> {
     let (full, mixed) = (dacs(0, 4), dacs(HALF | MIX, 3));
     vec![
         typ("V_Min DAC", "Code 0x00", 0.5, "V").max(0.75).fitted(full.at(0x00)),
-        typ("text", "DAC at 0x00", 0.0, "V").not_followed(0.5, TABLE_WINS, full.at(0x00)),
+        typ("text", "DAC at 0x00", 0.0, "V").not_followed(0.5, TYPICAL_WINS, full.at(0x00)),
         typ("V_Max DAC Mode 00", "Code 0xff", 4.2, "V").min(3.6).fitted(full.at(0xff)),
-        typ("text", "DAC at 0xff", 4.5, "V").not_followed(4.2, TABLE_WINS, full.at(0xff)),
+        typ("text", "DAC at 0xff", 4.5, "V").not_followed(4.2, TYPICAL_WINS, full.at(0xff)),
         typ("V_Max DAC Mode 11", "Code 0xff, half scale, DAC 4 mixed in at 0x00", 2.1, "V")
             .min(1.85)
             .max(2.35)
             .fitted(mixed.at(0xff)),
-        typ("text", "Code 0xff, half scale", 2.25, "V").not_followed(2.1, TABLE_WINS, dacs(HALF, 3).at(0xff)),
+        typ("text", "Code 0xff, half scale", 2.25, "V").not_followed(2.1, TYPICAL_WINS, dacs(HALF, 3).at(0xff)),
         typ("text", "DAC 4 mixed in", 50.0, "%").fitted(mixed.mixed_percent(DACS[3])),
         typ("Linearity", "DAC, 16-level staircase", 5.0, "%").fitted(full.linearity_error()),
         within("Monotonicity", "DAC, worst step", 0.5, "LSB").follows(full.step_error()),

@@ -2,7 +2,7 @@
 
 use super::figure::{limit, typ, within};
 use super::meter::{Meter, db, spread};
-use super::national::TABLE_WINS;
+use super::national::{TABLE_WINS, TYPICAL_WINS};
 use super::probe::{Measure, Probe};
 use super::{Control, Datasheet, Figure, Fixture};
 use crate::analog::{Lm1279Path, channels};
@@ -72,7 +72,14 @@ fn sandcastle_figures() -> Vec<Figure<Lm1279>> {
     vec![
         typ("V_11 off", "Idle ends", 1.4, "V").min(1.2).fitted(blank()),
         typ("V_11 blank", "Blank starts", 1.4, "V").max(1.7).fitted(blank()),
-        typ("V_11 blank", "Blank alone ends", 2.8, "V").min(3.2).follows(both()),
+        // Not turned round: this limit lies above its typical, so it can only bound the threshold.
+        limit("V_11 blank", "Blank alone ends", "V").max(3.2).fitted(both()),
+        typ("V_11 blank", "Its typical value alone", 2.8, "V").not_followed(
+            3.2,
+            "the next region typically starts at 3.2 V, and the model has one threshold for both",
+            both(),
+        ),
+        limit("text", "Blank alone ends", "V").min(2.8).follows(both()),
         typ("V_11 clamp & blank", "Starts", 3.2, "V").max(3.6).fitted(both()),
         typ("V_11 clamp & blank", "Ends", 6.2, "V").min(5.8).fitted(clamp()),
         typ("V_11 clamp", "Clamp alone starts", 6.2, "V").max(6.5).fitted(clamp()),
@@ -86,8 +93,8 @@ fn level_figures() -> Vec<Figure<Lm1279>> {
     let lit = || osd(0b111).black().minus(idle().black());
     vec![
         typ("V_OL", "Black, sandcastle at 6.5 V", 1.35, "V").max(1.55).fitted(clamped.black()),
-        within("ΔV_OL", "Between channels", 200.0, "mV").follows(clamped.probe(|p| 1000.0 * spread(&p.outputs(0.0)))),
-        typ("V_OH", "Clipping, at 1 V in", 5.0, "V").min(4.6).follows(clipped()),
+        within("ΔV_OL", "Between channels", 200.0, "mV").zero(clamped.probe(|p| 1000.0 * spread(&p.outputs(0.0)))),
+        limit("V_OH", "Clipping, at 1 V in", "V").min(4.6).follows(clipped()),
         typ("V_OH", "Its typical value alone", 5.0, "V").not_followed(
             6.2,
             "the A_V max test swings to 6.16 V",
@@ -96,10 +103,10 @@ fn level_figures() -> Vec<Figure<Lm1279>> {
         typ("V_OL(Blank)", "Sandcastle at 1.7 V", 0.1, "V").max(0.5).fitted(sandcastle(1.7).white()),
         limit("T_pw(Clamp)", "Clamp pulse needed", "ns").max(200.0).fitted(idle().clamp_time()),
         typ("ΔV_OL(OSD)", "OSD black, from video black", -0.4, "V").min(-0.7).fitted(unlit()),
-        typ("text", "OSD black", -0.3, "V").not_followed(-0.4, TABLE_WINS, unlit()),
+        typ("text", "OSD black", -0.3, "V").not_followed(-0.4, TYPICAL_WINS, unlit()),
         typ("V_OH(OSD)", "OSD white, from video black", 2.1, "V").max(2.4).fitted(lit()),
-        typ("text", "OSD white", 2.3, "V").not_followed(2.1, TABLE_WINS, lit()),
-        typ("text", "OSD white, in another place", 2.4, "V").not_followed(2.1, TABLE_WINS, lit()),
+        typ("text", "OSD white", 2.3, "V").not_followed(2.1, TYPICAL_WINS, lit()),
+        typ("text", "OSD white, in another place", 2.4, "V").not_followed(2.1, TYPICAL_WINS, lit()),
     ]
 }
 
@@ -112,14 +119,14 @@ fn gain_figures() -> Vec<Figure<Lm1279>> {
     let speed = |read| with_pins(4.0, DRIVE_3V5, read);
     vec![
         typ("A_V max", "635 mV in, centred on 4 V out", 6.8, "V/V").min(5.9).fitted(centred_gain()),
-        typ("A_V max", "The same", 16.7, "dB").min(15.4).follows(centred_gain().map(db)),
+        typ("A_V max", "The same", 16.7, "dB").min(15.4).fitted(centred_gain().map(db)),
         typ("ΔA_V 2V", "Contrast at 2 V", -6.0, "dB").follows(contrast(2.0)),
         typ("ΔA_V 0.25V", "Contrast at 0 V", -35.0, "dB").fitted(contrast(0.0)),
         limit("text", "Contrast at 0 V", "dB").max(-40.0).not_followed(-35.0, TABLE_WINS, contrast(0.0)),
         typ("ΔDrive", "Drive from 0 to 4 V", 12.0, "dB").fitted(drive_range()),
         typ("text", "Drive range", 20.0, "dB").not_followed(12.0, TABLE_WINS, drive_range()),
-        within("A_V match", "Between channels", 0.3, "dB").follows(idle().gain_mismatch()),
-        within("A_V track", "Contrast from 4 to 2 V", 0.3, "dB").follows(tracking),
+        within("A_V match", "Between channels", 0.3, "dB").zero(idle().gain_mismatch()),
+        within("A_V track", "Contrast from 4 to 2 V", 0.3, "dB").zero(tracking),
         typ("f(−3 dB)", "3.5 V swing", 110.0, "MHz").fitted(speed(Probe::bandwidth)),
         typ("t_r(Video)", "Rise time, 3.5 V swing", 3.6, "ns").fitted(speed(|p| p.rise().nanoseconds())),
         typ("t_f(Video)", "Fall time, 3.5 V swing", 3.2, "ns").fitted(speed(|p| p.fall().nanoseconds())),

@@ -8,6 +8,7 @@ use super::{Fixture, Setting};
 use crate::analog::Rgb;
 
 pub const TABLE_WINS: &str = "the electrical table differs";
+pub const TYPICAL_WINS: &str = "the table's limits allow it, but the model takes the table's typical";
 
 /// The DACs at `registers`, in the order of their pins, under `base`.
 pub struct Dacs<C: Fixture> {

@@ -107,16 +107,11 @@ fn video_figures() -> Vec<Figure<Stv9212>> {
         typ("V_OM", "The same, boosted, `PBCRST` 3", 4.0, "V").follows(boosted(BOOST_ON | 3 << 3, 0).swing()),
         typ("CAR", "Contrast 0x7e to 0x01", 28.0, "dB").fitted(range(gains(0x01, 0x7e))),
         typ("DAR", "Drive 0x7e to 0x01", 13.0, "dB").fitted(range(gains(0x7e, 0x01))),
-        within("GM", "Contrast and drive 0x40", 0.1, "dB").follows(gains(0x40, 0x40).gain_mismatch()),
+        within("GM", "Contrast and drive 0x40", 0.1, "dB").zero(gains(0x40, 0x40).gain_mismatch()),
         typ("V_OSD", "Drive 0x7e, `OSDCRST` 15", 4.9, "V").fitted(osd(15)),
         typ("V_OSD", "The same, 0", 0.0, "V").fitted(osd(0)),
         limit("V_O", "Highest output, 8 V supply", "V").max(7.5).fitted(white_osd(&highest).white()),
-        limit("V_O", "Lowest output", "V").min(0.5).not_followed(
-            0.4,
-            "V_ibmin is lower",
-            infra_black(&Setting::new(&[(CONTROL, AC), (LEVELS, 0)])),
-        ),
-        typ("G_ABL", "ABL at 3.2 V", 0.0, "dB").follows(full().abl_gain(3.2)),
+        typ("G_ABL", "ABL at 3.2 V", 0.0, "dB").zero(full().abl_gain(3.2)),
         typ("G_ABL", "ABL at 1 V", -15.0, "dB").fitted(full().abl_gain(1.0)),
         typ("V_ThABL", "ABL starts", 3.0, "V").fitted(full().abl_range().map(|r| r[1])),
         typ("t_r", "2 V swing, `BW` 15", 3.5, "ns").fitted(speed(15).rise_time()),
@@ -188,7 +183,7 @@ fn boost_figures() -> Vec<Figure<Stv9212>> {
     }
     let time = |code: u8| vivacity_nanoseconds(&boosted(BOOST_ON, PBVIVEN | 0x20 | code << 1));
     figures.extend([
-        typ("τ_viv", "`PBVIVTC` 0", 0.0, "ns").follows(time(0)),
+        typ("τ_viv", "`PBVIVTC` 0", 0.0, "ns").zero(time(0)),
         typ("τ_viv", "`PBVIVTC` 1", 35.0, "ns").fitted(time(1)),
         typ("τ_viv", "`PBVIVTC` 7", 245.0, "ns").follows(time(7)),
     ]);

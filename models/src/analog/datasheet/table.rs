@@ -5,23 +5,36 @@ use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9
 
 /// Every chip's figures beside the model's values, as Markdown, from the golden models.
 pub fn table() -> String {
-    [section::<Lm1229>(), section::<Lm1238>(), section::<Lm1269>(), section::<Lm1279>(), section::<Stv9212>()]
-        .join("\n")
+    let (kinds, sections): (Vec<_>, Vec<_>) =
+        [section::<Lm1229>(), section::<Lm1238>(), section::<Lm1269>(), section::<Lm1279>(), section::<Stv9212>()]
+            .into_iter()
+            .unzip();
+    format!("In all, {}\n\n{}", counts(&kinds.concat()), sections.join("\n"))
 }
 
-fn section<C: Fixture>() -> String {
+/// A figure's basis, and whether it is zero by construction.
+type Kind = (Basis, bool);
+
+fn counts(kinds: &[Kind]) -> String {
+    let count = |kind| kinds.iter().filter(|&&k| k == kind).count();
+    let [fitted, follow, zero] = [(Basis::Fitted, false), (Basis::Follows, false), (Basis::Follows, true)].map(count);
+    let all = kinds.len();
+    let missed = all - fitted - follow - zero;
+    format!("{all} figures: {fitted} fitted, {follow} that follow, {zero} zero by construction, {missed} not followed.")
+}
+
+fn section<C: Fixture>() -> (Vec<Kind>, String) {
     let figures = C::figures();
-    let count = |basis| figures.iter().filter(|f| f.basis == basis).count();
-    let (fitted, follow) = (count(Basis::Fitted), count(Basis::Follows));
-    format!(
-        "### {}\n\n{} figures: {fitted} fitted, {follow} that follow, {} not followed.\n\n\
+    let kinds: Vec<_> = figures.iter().map(|f| (f.basis, f.is_zero_by_construction())).collect();
+    let text = format!(
+        "### {}\n\n{}\n\n\
          | Symbol | Conditions | Min | Typ | Max | Model | Unit | Basis |\n\
          |---|---|---|---|---|---|---|---|\n{}",
         C::NAME,
-        figures.len(),
-        figures.len() - fitted - follow,
+        counts(&kinds),
         figures.iter().map(row).collect::<String>(),
-    )
+    );
+    (kinds, text)
 }
 
 fn row<C: Fixture>(figure: &Figure<C>) -> String {
@@ -30,6 +43,7 @@ fn row<C: Fixture>(figure: &Figure<C>) -> String {
     let model = rounded(figure.measure(&golden::run(figure.settings()).1));
     let basis = match figure.basis {
         Basis::Fitted => "Fitted".to_owned(),
+        Basis::Follows if figure.is_zero_by_construction() => "Zero by construction".to_owned(),
         Basis::Follows => "Follows".to_owned(),
         Basis::NotFollowed { reason, .. } => format!("**Not followed:** {reason}"),
     };

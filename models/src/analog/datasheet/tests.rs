@@ -1,7 +1,7 @@
 use std::{env, fs};
 
 use super::figure::{limit, typ};
-use super::{Basis, Fixture, golden, table};
+use super::{Basis, Figure, Fixture, golden, table};
 use crate::chip::BusChip;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 
@@ -55,6 +55,40 @@ fn the_lm1279_meets_its_datasheet() {
 #[test]
 fn the_stv9212_meets_its_datasheet() {
     assert_meets_its_datasheet::<Stv9212>();
+}
+
+/// The figures that follow, each with its value.
+fn following<C: Fixture>() -> impl Iterator<Item = (f64, Figure<C>)> {
+    let figures = C::figures().into_iter().filter(|f| f.basis == Basis::Follows);
+    figures.map(|f| (f.measure(&golden::run(f.settings()).1), f))
+}
+
+#[test]
+fn a_figure_that_follows_measures_zero_just_when_it_is_marked_so() {
+    fn check<C: Fixture>() {
+        for (value, figure) in following::<C>() {
+            assert_eq!(value.abs() < 1e-9, figure.is_zero_by_construction(), "{} gives {value}", figure.spec);
+        }
+    }
+    check::<Lm1229>();
+    check::<Lm1238>();
+    check::<Lm1269>();
+    check::<Lm1279>();
+    check::<Stv9212>();
+}
+
+#[test]
+fn a_figure_that_follows_meets_its_typical_as_well_as_its_limits() {
+    fn check<C: Fixture>() {
+        for (value, Figure { spec, .. }) in following::<C>() {
+            assert!(spec.typ.is_none_or(|typ| spec.is_near(typ, value)), "{spec} gives {value}");
+        }
+    }
+    check::<Lm1229>();
+    check::<Lm1238>();
+    check::<Lm1269>();
+    check::<Lm1279>();
+    check::<Stv9212>();
 }
 
 #[test]

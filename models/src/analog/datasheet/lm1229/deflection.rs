@@ -4,7 +4,7 @@ use crate::analog::datasheet::Direction::{Falls, Rises};
 use crate::analog::datasheet::control::field;
 use crate::analog::datasheet::figure::{limit, typ};
 use crate::analog::datasheet::meter::{active_range, mean, spread};
-use crate::analog::datasheet::national::TABLE_WINS;
+use crate::analog::datasheet::national::{TABLE_WINS, TYPICAL_WINS};
 use crate::analog::datasheet::{Control, Figure};
 use crate::analog::tube::{Spot, land};
 use crate::analog::{Deflection, EhtPins};
@@ -147,9 +147,9 @@ fn vertical() -> Vec<Figure<Lm1229>> {
     let focus = scan(set(DYN_FOCUS, 0x7f), |s| spread(&s.wave(|d| d.focus)));
     vec![
         typ("V_MAXRAMPOUT", "`VSIZE` 0xff", 2.2, "V").min(1.7).fitted(size(0xff)),
-        typ("text", "Ramp, `VSIZE` 0xff", 2.5, "V").not_followed(2.2, TABLE_WINS, size(0xff)),
+        typ("text", "Ramp, `VSIZE` 0xff", 2.5, "V").not_followed(2.2, TYPICAL_WINS, size(0xff)),
         typ("V_MINRAMPOUT", "`VSIZE` 0x00", 1.4, "V").max(1.9).fitted(size(0x00)),
-        typ("text", "Ramp, `VSIZE` 0x00", 1.5, "V").not_followed(1.4, TABLE_WINS, size(0x00)),
+        typ("text", "Ramp, `VSIZE` 0x00", 1.5, "V").not_followed(1.4, TYPICAL_WINS, size(0x00)),
         typ("V_RAMPDCOUT", "Ramp with `SERV`", 2.5, "V").fitted(scan(set(SYNCPOL, SERVICE), |s| s.at(0.0).vdrive)),
         typ("k_S", "Each end pulled in, `S_CORR` 0x7f", 10.0, "%").fitted(s(0x7f)),
         typ("text", "Height kept, `S_CORR` and `VSIZE` both up by 64", 100.0, "%")
@@ -173,10 +173,14 @@ fn veht() -> Vec<Figure<Lm1229>> {
     vec![
         typ("ΔV_RAMP/ΔV_EHT1", "Pin 8 falling, `VEHT1` 0", 0.0, "%/V").fitted(ramp(0)),
         typ("ΔV_RAMP/ΔV_EHT1", "The same, 15", -4.4, "%/V").fitted(ramp(15)),
-        typ("text", "Ramp with pin 8 falling, `VEHT1` 15", -5.0, "%/V").not_followed(-4.4, TABLE_WINS, ramp(15)),
+        limit("text", "Ramp with pin 8 falling, `VEHT1` 15", "%/V").min(-5.0).follows(ramp(15)),
         typ("ΔV_EW/ΔV_EHT2", "Pin 9 falling, `VEHT2` 0", 0.0, "mV/V").fitted(east_west(0)),
         typ("ΔV_EW/ΔV_EHT2", "The same, 15", 348.0, "mV/V").fitted(east_west(15)),
-        typ("text", "E-W with pin 9 falling, `VEHT2` 15", 300.0, "mV/V").not_followed(348.0, TABLE_WINS, east_west(15)),
+        limit("text", "E-W with pin 9 falling, `VEHT2` 15", "mV/V").max(300.0).not_followed(
+            348.0,
+            TABLE_WINS,
+            east_west(15),
+        ),
         typ("V_VEHT1-LOW", "Pin 8 stops acting", 1.0, "V").fitted(range_8(0)),
         typ("V_VEHT1-HIGH", "Pin 8 stops acting", 4.0, "V").fitted(range_8(1)),
         typ("V_VEHT2-LOW", "Pin 9 stops acting", 1.0, "V").fitted(range_9(0)),
@@ -194,12 +198,7 @@ fn east_west() -> Vec<Figure<Lm1229>> {
             .min(0.0)
             .max(1.8)
             .follows(amplitude(flat.with(PIN, 0x7f))),
-        typ("V_EWPIN", "The same, read as the end of its range", 1.8, "V").not_followed(
-            1.2,
-            "V_EW gives the same setting 1.2 V",
-            amplitude(flat.with(PIN, 0x7f)),
-        ),
-        typ("V_EWPIN", "`PIN` 0x00", 0.0, "V").fitted(amplitude(flat.clone())),
+        typ("V_EWPIN", "`PIN` 0x00, the bottom of its range", 0.0, "V").fitted(amplitude(flat.clone())),
         typ("V_EWDCMIN", "Mid-field, `HSIZE` 0x00", 1.4, "V").fitted(middle(0x00)),
         typ("V_EWDCMAX", "Mid-field, `HSIZE` 0x7f", 2.5, "V").fitted(middle(0x7f)),
     ];

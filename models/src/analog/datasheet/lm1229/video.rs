@@ -111,12 +111,12 @@ fn gains() -> Vec<Figure<Lm1229>> {
         typ("A_V MIN", "Contrast 0x00", -20.5, "dB").fitted(below_full(0x00, 0x7f)),
         typ("A_V 50% GAIN", "Gain 0x40", -4.15, "dB").follows(below_full(0x7f, 0x40)),
         typ("A_V MIN GAIN", "Gain 0x00", -12.0, "dB").fitted(below_full(0x7f, 0x00)),
-        within("A_V MATCH", "Between channels", 0.6, "dB").follows(full().gain_mismatch()),
-        within("A_V TRACK", "Contrast 0x7f to 0x40", 0.6, "dB").follows(full().gain_tracking(&levels(0x40, 0x7f))),
+        within("A_V MATCH", "Between channels", 0.6, "dB").zero(full().gain_mismatch()),
+        within("A_V TRACK", "Contrast 0x7f to 0x40", 0.6, "dB").zero(full().gain_tracking(&levels(0x40, 0x7f))),
         typ("V_ABL HIGH", "ABL starts", 4.5, "V").fitted(usual().abl_range().map(|r| r[1])),
         typ("V_ABL LOW", "ABL ends", 2.5, "V").fitted(usual().abl_range().map(|r| r[0])),
         typ("A_V 2.5", "ABL at 2.5 V", -5.8, "dB").fitted(usual().abl_gain(2.5)),
-        typ("A_V ABL TRACK", "ABL from 4.5 to 3 V", 0.0, "%").max(7.5).follows(tracking(at_abl(4.5), at_abl(3.0))),
+        typ("A_V ABL TRACK", "ABL from 4.5 to 3 V", 0.0, "%").max(7.5).zero(tracking(at_abl(4.5), at_abl(3.0))),
     ]
 }
 
@@ -152,18 +152,12 @@ fn osd() -> Vec<Figure<Lm1229>> {
         limit("ΔV_OSD BLACK", "From video black, contrast and gain 0x60", "mV")
             .min(-85.0)
             .max(100.0)
-            .follows(in_window(&default).white().minus(default.black()).times(1000.0)),
-        within("ΔV_OSD WHITE", "Between channels", 3.0, "%").follows(swings(3).map(mismatch)),
-        within("V_OSD TRACK", "OSD contrast 3 to 0", 3.0, "%").follows(tracking(swings(3), swings(0))),
-        typ("HT_MAX", "Background, `OSD_TRANS` 0x7f", 100.0, "%").follows(background(0x7f)),
+            .zero(in_window(&default).white().minus(default.black()).times(1000.0)),
+        within("ΔV_OSD WHITE", "Between channels", 3.0, "%").zero(swings(3).map(mismatch)),
+        within("V_OSD TRACK", "OSD contrast 3 to 0", 3.0, "%").zero(tracking(swings(3), swings(0))),
+        typ("HT_MAX", "Background, `OSD_TRANS` 0x7f", 100.0, "%").fitted(background(0x7f)),
         typ("HT_MIN", "Background, `OSD_TRANS` 0x00", 10.0, "%").fitted(background(0x00)),
         typ("A_V ANALOG OSD", "Full gain, contrast 3", 3.75, "V/V").follows(swing(DA | 3).times(1.0 / WHITE)),
-        typ("text", "Analog OSD gain, contrast 3", 3.5, "V/V").not_followed(
-            3.79,
-            TABLE_WINS,
-            swing(DA | 3).times(1.0 / WHITE),
-        ),
-        typ("text", "Analog OSD gain with `AUX`", 4.14, "V/V").follows(swing(AUX | DA).times(1.0 / WHITE)),
     ]
 }
 
@@ -176,6 +170,9 @@ fn table_3() -> Vec<Figure<Lm1229>> {
         spec("contrast 2", 2.18).follows(swing(2)),
         spec("contrast 3", 2.47).follows(swing(3)),
         spec("`AUX`", 2.9).follows(swing(AUX)),
+        // The text names no gain setting, but its two gains are this table's swings over 0.7 V.
+        typ("text", "Analog OSD gain, 2.9 V video, contrast 3", 3.5, "V/V").follows(swing(3).times(1.0 / WHITE)),
+        typ("text", "The same with `AUX`", 4.14, "V/V").follows(swing(AUX).times(1.0 / WHITE)),
     ]
 }
 
