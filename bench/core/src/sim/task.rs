@@ -155,7 +155,7 @@ impl<T> Future for Task<T> {
 /// Starts `future` in this cycle and goes on: `fork … join_none`.
 ///
 /// If it returns an error or panics, the scenario fails. It ends with the scenario, and is on the current clock. To run futures
-/// that borrow the environment side by side, use [`join!`](crate::join).
+/// that borrow the environment side by side, use `join!`.
 pub fn fork<T: 'static>(future: impl Future<Output = Result<T>> + 'static) -> Task<T> {
     Task(tokio::task::spawn_local(supervised(Clock::current().run(future))))
 }
