@@ -97,13 +97,19 @@ pub trait Signal: Pin {
 
 impl<P: Pin> Signal for P {}
 
-/// Changes an input's words, and record it if a task does.
+/// Changes an input's words, and records it if a task does.
 #[inline]
 #[track_caller]
 pub(super) fn write_input(kernel: &Kernel, port: &'static Port, write: impl FnOnce(&[Cell<u64>])) {
-    let before = kernel.reads.in_task.get().then(|| kernel.digest(port));
+    if kernel.reads.in_task.get() { write_and_note(kernel, port, write) } else { write(kernel.dut.words()) }
+}
+
+#[inline(never)]
+#[track_caller]
+fn write_and_note(kernel: &Kernel, port: &'static Port, write: impl FnOnce(&[Cell<u64>])) {
+    let before = kernel.digest(port);
     write(kernel.dut.words());
-    if before.is_some_and(|before| before != kernel.digest(port)) {
+    if before != kernel.digest(port) {
         kernel.note_set(port);
     }
 }

@@ -49,8 +49,6 @@ impl Unit {
             coverage: model.variant.coverage,
             coroutines: model.has_coroutines(),
             hot: !model.variant.traced,
-            // A wide load of flops that were just stored byte by byte stalls the processor.
-            flags: vec!["-fno-tree-slp-vectorize".into()],
             ..Self::default()
         }
     }
@@ -151,6 +149,11 @@ fn compile(verilator: &Verilator, unit: &Unit, out: &Path) -> Result<()> {
         .file(&source);
     if is_cpp {
         build.std(if unit.coroutines { "c++20" } else { "c++17" });
+    }
+    let is_fast_model = unit.hot && unit.include.is_some() && unit.file.is_none();
+    if is_fast_model && build.try_get_compiler().is_ok_and(|compiler| compiler.is_like_gnu()) {
+        // Byte-wide flops are slower to reach in wide words, and the tracer straightens the scheduler's loops.
+        build.flags(["-fno-tree-slp-vectorize", "-fno-store-merging", "-ftracer"]);
     }
     if unit.file.is_some() {
         build.flag("-MMD").flag("-MF").flag(out.join(format!("{}.d", unit.name)));

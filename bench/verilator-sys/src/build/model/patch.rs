@@ -18,7 +18,7 @@ pub fn model(source: &str) -> String {
         }
     }
     // The RTL's own `$dumpvars` would open a second trace.
-    one_active_pass(unmask_targets(&patched))
+    local_loop_state(one_active_pass(unmask_targets(&patched)))
         .replace("vlSymsp->_traceDumpOpen();", ";")
         .replace("vlSymsp->_traceDumpClose();", ";")
 }
@@ -43,6 +43,18 @@ fn one_active_pass(code: String) -> String {
     const AGAIN: &str = "if (vlSelf->__VactTriggered.any()) {\n                vlSelf->__VactContinue = 1U;";
     let is_needless = code.contains(EMPTY_REGION) && !code.contains("___024root___timing_");
     if is_needless { code.replace(AGAIN, "if (vlSelf->__VactTriggered.any()) {") } else { code }
+}
+
+/// Verilator 5.006 keeps its active loop's state in the model, where the compiler must store it on every clock.
+fn local_loop_state(code: String) -> String {
+    const OUTER_COUNT: &str = "    IData/*31:0*/ __VnbaIterCount;\n";
+    let Some((before, rest)) = code.split_once(OUTER_COUNT) else { return code };
+    let Some((eval, after)) = rest.split_once("\n}\n").filter(|(eval, _)| eval.contains("vlSelf->__VactContinue"))
+    else {
+        return code;
+    };
+    let eval = eval.replace("vlSelf->__VactIterCount", "vsys_passes").replace("vlSelf->__VactContinue", "vsys_again");
+    format!("{before}{OUTER_COUNT}    IData vsys_passes;\n    CData vsys_again;\n{eval}\n}}\n{after}")
 }
 
 /// Makes a variable's power-up value, and that of an `'x`, depend on its name alone.
