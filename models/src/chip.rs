@@ -29,6 +29,31 @@ pub trait Chip: Default {
     fn outputs(&self) -> Self::Outputs;
 }
 
+/// A chip's video-rate paths and counters, for a bench that checks exact latencies.
+///
+/// A video-rate path follows its pins at once and its steering later, so the two are given apart.
+pub trait Timed: Chip {
+    /// What the registers, latches and counters contribute to the video-rate paths. Small.
+    type Steering: Copy + PartialEq;
+
+    /// The counters, timers and filters that can be in mid-run, as short lower-case names.
+    const COUNTERS: &'static [&'static str];
+
+    /// The steering now. That of `Self::default()` is the steering in reset.
+    fn steering(&self) -> Self::Steering;
+
+    /// Overwrites exactly those outputs that have a video-rate path.
+    fn pass_video(steering: Self::Steering, pins: &Self::Inputs, outputs: &mut Self::Outputs);
+
+    /// Bit n is set while `COUNTERS[n]` is in mid-run, as of the last sample.
+    fn running(&self) -> u32;
+}
+
+/// Packs flags for [`Timed::running`], the first into bit 0.
+pub(crate) fn bit_mask<const N: usize>(flags: [bool; N]) -> u32 {
+    flags.iter().rev().fold(0, |mask, &flag| mask << 1 | u32::from(flag))
+}
+
 /// A chip's answers on I²C, a byte at a time.
 pub trait BusChip: Chip {
     /// An address byte followed a START. Returns whether the chip acknowledges it. The other

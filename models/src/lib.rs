@@ -15,4 +15,4 @@ pub mod stv9212;
 #[cfg(test)]
 mod testing;
 
-pub use chip::{BusChip, Chip, ReadByte, Warning};
+pub use chip::{BusChip, Chip, ReadByte, Timed, Warning};

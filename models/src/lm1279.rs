@@ -1,6 +1,6 @@
 //! LM1279: an RGB amplifier with a sandcastle input and automatic OSD switching.
 
-use crate::chip::Chip;
+use crate::chip::{Chip, Timed};
 
 /// Where the blank, the blank and clamp, and the clamp only regions start, in volts (typical).
 const THRESHOLDS: [f64; 3] = [1.4, 3.2, 6.2];
@@ -53,7 +53,21 @@ impl Chip for Lm1279 {
     }
 
     fn outputs(&self) -> Outputs {
-        let Inputs { sandcastle, osd_rgb } = self.pins;
+        let mut outputs = Outputs::default();
+        Self::pass_video((), &self.pins, &mut outputs);
+        outputs
+    }
+}
+
+impl Timed for Lm1279 {
+    type Steering = ();
+
+    const COUNTERS: &'static [&'static str] = &[];
+
+    fn steering(&self) {}
+
+    fn pass_video((): (), pins: &Inputs, outputs: &mut Outputs) {
+        let Inputs { sandcastle, osd_rgb } = *pins;
         // If the comparators disagree, the highest one that is set decides.
         let (blank, clamp) = match sandcastle {
             0b000 => (false, false),
@@ -61,7 +75,11 @@ impl Chip for Lm1279 {
             0b010 | 0b011 => (true, true),
             _ => (false, true),
         };
-        Outputs { blank, clamp, osd_en: osd_rgb != 0, osd_rgb }
+        *outputs = Outputs { blank, clamp, osd_en: osd_rgb != 0, osd_rgb };
+    }
+
+    fn running(&self) -> u32 {
+        0
     }
 }
 

@@ -1,6 +1,6 @@
-//! Whole bus transfers, for the unit tests.
+//! Whole bus transfers and readable answers, for the unit tests.
 
-use crate::chip::BusChip;
+use crate::chip::{BusChip, Timed};
 
 /// Writes `data` from `sub_address` on.
 pub(crate) fn write(chip: &mut impl BusChip, address: u8, sub_address: u8, data: &[u8]) {
@@ -27,4 +27,9 @@ pub(crate) fn read(chip: &mut impl BusChip, address: u8, sub_address: u8, count:
 /// The rules broken since the last call.
 pub(crate) fn broken_rules(chip: &mut impl BusChip) -> Vec<&'static str> {
     chip.take_warnings().iter().map(|w| w.rule).collect()
+}
+
+/// The names of the counters in mid-run.
+pub(crate) fn running<C: Timed>(chip: &C) -> Vec<&'static str> {
+    (0..32).filter(|bit| chip.running() >> bit & 1 != 0).map(|bit| C::COUNTERS[bit]).collect()
 }

@@ -8,6 +8,7 @@ use super::observer::Observer;
 pub struct Horizontal {
     freq_pins: (u8, u8),
     free_run: u64,
+    last_edge: Option<u64>,
     last_accepted: Option<u64>,
     lock: Lock,
     observer: Observer,
@@ -18,6 +19,7 @@ impl Default for Horizontal {
         Self {
             freq_pins: (0, 0),
             free_run: FREE_RUN[frequency::row(0, 0)],
+            last_edge: None,
             last_accepted: None,
             lock: Lock::default(),
             observer: Observer::default(),
@@ -33,6 +35,20 @@ impl Horizontal {
 
     pub fn hlock(&self) -> Option<bool> {
         self.lock.level()
+    }
+
+    pub fn is_soft_starting(&self) -> bool {
+        self.observer.drive.is_soft_starting()
+    }
+
+    /// Whether HSYNC has come within two lines, and the HLOCK pin is still 0.
+    pub fn is_locking(&self, now: u64) -> bool {
+        !self.observer.hlock() && self.last_edge.is_some_and(|last| now - last <= 2 * self.free_run)
+    }
+
+    /// Whether an edge now would be taken for an equalising pulse.
+    pub fn is_too_early(&self, now: u64) -> bool {
+        self.last_accepted.is_some_and(|last| now - last < 3 * self.free_run / 4)
     }
 
     /// Takes the FREQ pins.
@@ -53,9 +69,9 @@ impl Horizontal {
     /// Takes a leading HSYNC edge. Returns whether it is accepted as the start of a line.
     pub fn sync_edge(&mut self, now: u64, remove_equalising: bool) -> bool {
         self.lock.edge(now, self.free_run);
+        self.last_edge = Some(now);
 
-        let early = self.last_accepted.is_some_and(|last| now - last < 3 * self.free_run / 4);
-        if early && remove_equalising {
+        if self.is_too_early(now) && remove_equalising {
             // Only the pulses of a proper vertical interval leave sync unbroken.
             if self.lock.level() != Some(true) {
                 self.observer.phase.forget();

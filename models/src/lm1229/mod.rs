@@ -12,12 +12,14 @@ mod pins;
 mod protection;
 #[cfg(test)]
 mod tests;
+mod timed;
 mod vertical;
 
 pub use pins::{Inputs, Outputs};
+pub use timed::Steering;
 
 use crate::blank_counter::BlankCounter;
-use crate::chip::{BusChip, Chip, ReadByte, Warning};
+use crate::chip::{BusChip, Chip, ReadByte, Timed, Warning};
 use crate::registers::Registers;
 use horizontal::Horizontal;
 use map::*;
@@ -45,6 +47,7 @@ pub struct Lm1229 {
     scan: ScanMonitor,
     xray: XrayLatch,
     spot_killed: bool,
+    line_sync: bool,
 }
 
 impl Default for Lm1229 {
@@ -60,6 +63,7 @@ impl Default for Lm1229 {
             scan: ScanMonitor::default(),
             xray: XrayLatch::default(),
             spot_killed: false,
+            line_sync: false,
         }
     }
 }
@@ -78,8 +82,13 @@ impl Lm1229 {
         self.horizontal.observe(now, hdrive, hlock)
     }
 
+    /// Whether the last sample had an accepted HSYNC edge.
+    pub fn line_sync(&self) -> bool {
+        self.line_sync
+    }
+
     fn drive_enabled(&self) -> bool {
-        !self.registers.is_set(HOFF) && !self.xray.is_set()
+        !self.registers.is_set(HOFF) && !self.xray.stops_drive()
     }
 
     fn status(&self) -> ReadByte {
@@ -120,9 +129,9 @@ impl Chip for Lm1229 {
 
         self.horizontal.select(now, pins.freq1, pins.freq2);
         self.horizontal.advance(now);
-        let line = hsync && self.horizontal.sync_edge(now, on(EQPRM));
+        self.line_sync = hsync && self.horizontal.sync_edge(now, on(EQPRM));
 
-        self.vblank.update(vflyback.then(|| self.registers.byte(VBLANK)), line);
+        self.vblank.update(vflyback.then(|| self.registers.byte(VBLANK)), self.line_sync);
         self.vertical.update(now, vsync);
         self.flyback.update(now, before.hflyback, pins.hflyback, self.horizontal.free_run());
         self.scan.update(now, !on(VPD), vflyback);
@@ -147,11 +156,7 @@ impl Chip for Lm1229 {
         let Self { registers, pins, .. } = self;
         let on = |field| registers.is_set(field);
 
-        let vblank = self.vblank.is_running();
-        let retrace_blank = (pins.hflyback && on(HB)) || (vblank && on(VB));
-        let digital_osd = pins.osd_en && !on(DA);
-
-        Outputs {
+        let mut outputs = Outputs {
             red_gain: registers.byte(RED_GAIN),
             green_gain: registers.byte(GREEN_GAIN),
             blue_gain: registers.byte(BLUE_GAIN),
@@ -192,17 +197,13 @@ impl Chip for Lm1229 {
             veht1_en: !on(V1D),
             ramp_en: !on(SERV),
             hdrive: (!self.drive_enabled()).then_some(true),
-            vblank,
+            vblank: self.vblank.is_running(),
             vretrace: self.vertical.is_retracing() && !on(SERV),
-            blank: on(BLANK) || self.spot_killed || self.scan.has_tripped() || retrace_blank,
-            clamp: pins.clamp != on(CLAMP),
-            video_en: !pins.osd_en && !on(OOR),
-            // Any lit colour is foreground, which hides the video on all three channels.
-            video_trans: digital_osd && on(TRANS) && pins.osd_rgb == 0 && !on(OOR),
-            osd_rgb: if digital_osd { pins.osd_rgb } else { 0 },
-            osd_analog: pins.osd_en && on(DA),
             osd_aux: on(AUX) && on(DA),
-        }
+            ..Outputs::default()
+        };
+        Self::pass_video(self.steering(), pins, &mut outputs);
+        outputs
     }
 }
 

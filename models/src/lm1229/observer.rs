@@ -17,6 +17,11 @@ pub struct Observer {
 }
 
 impl Observer {
+    /// The HLOCK pin, as last observed.
+    pub fn hlock(&self) -> bool {
+        self.hlock
+    }
+
     pub fn check_hlock(&mut self, now: u64, hlock: bool, lock: &Lock, free_run: u64) -> Result<(), String> {
         let rose = hlock && !self.hlock;
         if hlock != self.hlock {

@@ -23,6 +23,11 @@ impl FlybackMonitor {
         self.last_good.is_none()
     }
 
+    /// Whether a pulse is in progress that is not yet long enough.
+    pub fn is_measuring(&self) -> bool {
+        self.good_at.is_some()
+    }
+
     pub fn update(&mut self, now: u64, was_high: bool, high: bool, free_run: u64) {
         if high != was_high {
             self.good_at = high.then_some(now + FLYBACK_CLOCKS - 1);
@@ -81,6 +86,8 @@ impl ScanMonitor {
 pub struct XrayLatch {
     set: bool,
     was_off: bool,
+    /// A low supply clears the latch, but must not start HDRIVE again while it lasts.
+    brown_out: bool,
 }
 
 impl XrayLatch {
@@ -88,7 +95,12 @@ impl XrayLatch {
         self.set
     }
 
+    pub fn stops_drive(&self) -> bool {
+        self.set || self.brown_out
+    }
+
     pub fn update(&mut self, trip: bool, vcc_low: bool, hoff: bool) {
+        self.brown_out = vcc_low && self.stops_drive();
         let re_enabled = std::mem::replace(&mut self.was_off, hoff) && !hoff;
         self.set = trip || (self.set && !vcc_low && !re_enabled);
     }

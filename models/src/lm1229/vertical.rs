@@ -18,6 +18,11 @@ impl VerticalOscillator {
         self.retracing
     }
 
+    /// Whether the last retrace is too recent for VSYNC to force another.
+    pub fn ignores_sync(&self, now: u64) -> bool {
+        now + 1 - self.ramp_start < SHORTEST_FIELD
+    }
+
     pub fn update(&mut self, now: u64, sync: bool) {
         let field = now + 1 - self.ramp_start;
         self.retracing = field >= if sync { SHORTEST_FIELD } else { FREE_RUN_FIELD };

@@ -10,15 +10,19 @@ mod pins;
 mod pll_range;
 mod raster;
 mod scan_line;
+mod screen;
 #[cfg(test)]
 mod tests;
+mod timed;
 mod window;
 
 pub use pins::{Inputs, Outputs};
 pub use scan_line::{PixelTiming, ScanLine};
+pub use screen::Screen;
+pub use timed::Steering;
 
 use crate::blank_counter::BlankCounter;
-use crate::chip::{BusChip, Chip, ReadByte, Warning};
+use crate::chip::{BusChip, Chip, ReadByte, Timed, Warning};
 use crate::registers::Registers;
 use osd::Osd;
 use pll_range::{RangeCheck, Setting};
@@ -102,7 +106,7 @@ impl Lm1238 {
             index: line.index,
             timing: PixelTiming::new(line.period, pixels, half_pixel_late),
             burn_in: self.registers.is_set(map::BIS),
-            window: self.osd.window_row(line.index),
+            window: self.osd.window_row(line.index).filter(|row| row.left < pixels as usize),
         };
 
         let setting = Setting { range: self.registers.get(map::PFR), pixels };
@@ -156,9 +160,7 @@ impl Chip for Lm1238 {
 
     fn outputs(&self) -> Outputs {
         let Self { registers, pins, .. } = self;
-        let vblank = self.vblank.is_running();
-        let power_save = registers.is_set(map::PS);
-        Outputs {
+        let mut outputs = Outputs {
             blue_gain: registers.get(map::BGAIN),
             green_gain: registers.get(map::GGAIN),
             red_gain: registers.get(map::RGAIN),
@@ -171,19 +173,16 @@ impl Chip for Lm1238 {
             dac_half: registers.is_set(map::DCF0),
             osd_contrast: registers.get(map::OSD_CONT),
             dc_offset: registers.get(map::DC_OFFSET),
-            power_save,
+            power_save: registers.is_set(map::PS),
             pll_range: registers.get(map::PFR),
-            blank: pins.hflyback
-                || registers.is_set(map::BV)
-                || power_save
-                || self.spot_killed
-                || (vblank && !registers.is_set(map::VBL)),
-            clamp: pins.clamp != registers.is_set(map::CLMP),
             video_en: !registers.is_set(map::OOR) && !registers.is_set(map::BIS),
-            vblank,
+            vblank: self.vblank.is_running(),
             line: self.line_started,
             field: self.field_started,
-        }
+            ..Outputs::default()
+        };
+        Self::pass_video(self.steering(), pins, &mut outputs);
+        outputs
     }
 }
 

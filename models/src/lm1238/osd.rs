@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::scan_line::WindowRow;
 use super::window::{self, Bitmap, Button, Contents, Renderer};
-use super::{icons, map};
+use super::{Screen, icons, map};
 use crate::registers::Registers;
 
 /// The `CNTL` codes that do not time out.
@@ -20,6 +20,7 @@ const CELL: usize = 8;
 #[derive(Debug)]
 struct Picture {
     bitmap: Rc<Bitmap>,
+    screen: Screen,
     left: usize,
     top: usize,
     osd_lines: u32,
@@ -70,13 +71,23 @@ impl Osd {
         self.highlight_fields_left = 0;
     }
 
+    pub fn is_highlighting(&self) -> bool {
+        self.highlight_fields_left > 0
+    }
+
+    pub fn is_alternating(&self, registers: &Registers) -> bool {
+        registers.is_set(map::ALT) && self.alternation.fields_shown > 0
+    }
+
     /// Draws the new field. `scan_lines` is the length of the last one.
     pub fn start_field(&mut self, registers: &mut Registers, scan_lines: u32) {
         self.alternation.count_field(registers.get(map::ALT));
 
         let osd_lines = map::osd_lines_per_field(registers);
+        let contents = self.contents(registers);
         self.picture = (registers.get(map::CNTL) != OFF).then(|| Picture {
-            bitmap: self.renderer.render(self.contents(registers)),
+            bitmap: self.renderer.render(contents),
+            screen: contents.screen,
             left: CELL * usize::from(registers.get(map::HPOS)),
             top: CELL * usize::from(registers.get(map::VPOS)),
             osd_lines,
@@ -95,15 +106,22 @@ impl Osd {
         let picture = self.picture.as_ref().filter(|picture| index < picture.scan_lines)?;
         let osd_line = (index * picture.osd_lines / picture.scan_lines) as usize;
         let y = osd_line.checked_sub(picture.top)?;
-        (y < window::HEIGHT).then(|| WindowRow { bitmap: Rc::clone(&picture.bitmap), y, left: picture.left })
+        (y < window::HEIGHT).then(|| WindowRow {
+            bitmap: Rc::clone(&picture.bitmap),
+            screen: picture.screen,
+            y,
+            left: picture.left,
+        })
     }
 
     fn contents(&self, registers: &Registers) -> Contents {
         Contents {
-            set: registers.get(map::ICON).into(),
-            screen: match registers.get(map::ASO) {
-                0 => self.alternation.screen,
-                fixed => usize::from(fixed - 1),
+            screen: Screen {
+                set: registers.get(map::ICON).into(),
+                index: match registers.get(map::ASO) {
+                    0 => self.alternation.screen,
+                    fixed => usize::from(fixed - 1),
+                },
             },
             bar: registers.get(map::BAR).into(),
             pointer: registers.get(map::INDEX).into(),

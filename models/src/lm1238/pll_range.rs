@@ -1,6 +1,4 @@
-//! Warns of a PLL range that Table 2 does not recommend.
-
-use std::ops::RangeInclusive;
+//! Warns of a PLL range that the datasheet does not give for the line rate.
 
 use super::Lm1238;
 use crate::{Chip, Warning};
@@ -15,35 +13,32 @@ pub(super) struct Setting {
 }
 
 impl Setting {
-    /// Table 2, which has no row for range 0.
-    fn recommended_khz(self) -> Option<RangeInclusive<u64>> {
+    /// Table 2, stretched to the electrical table's 25 and 110 kHz.
+    fn recommended_khz(self) -> (u64, u64) {
         let limits = match self.pixels {
-            130 => [30, 45, 89, 100],
-            240 => [30, 40, 79, 100],
-            _ => [30, 41, 82, 100],
+            130 => [25, 30, 45, 89, 110],
+            240 => [25, 30, 40, 79, 110],
+            _ => [25, 30, 41, 82, 110],
         };
-        let row = usize::from(self.range.checked_sub(1)?);
-        Some(limits[row]..=limits[row + 1])
+        let row = usize::from(self.range);
+        (limits[row], limits[row + 1])
     }
 
+    /// A line is measured in whole clocks, so it suits if it is less than one clock out.
     fn suits(self, period: u64) -> bool {
         let clock_khz = Lm1238::CLOCK_HZ / 1000;
-        self.recommended_khz().is_some_and(|khz| {
-            (khz.start().saturating_mul(period)..=khz.end().saturating_mul(period)).contains(&clock_khz)
-        })
+        let (slowest, fastest) = self.recommended_khz();
+        (clock_khz / fastest..=clock_khz.div_ceil(slowest)).contains(&period)
     }
 
     fn warning(self, period: u64) -> Warning {
         let Self { range, pixels } = self;
         let rate = Lm1238::CLOCK_HZ as f64 / 1000.0 / period as f64;
-        let advice = match self.recommended_khz() {
-            Some(khz) => format!("for {} to {} kHz", khz.start(), khz.end()),
-            None => "for no line rate".to_owned(),
-        };
+        let (slowest, fastest) = self.recommended_khz();
         Warning {
             rule: "pll-range",
             detail: format!(
-                "lines come at {rate:.1} kHz, but Table 2 recommends PFR {range} with {pixels} pixels per line {advice}"
+                "lines come at {rate:.1} kHz, but PFR {range} with {pixels} pixels per line is for {slowest} to {fastest} kHz"
             ),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Screen;
 use super::window::{self, Bitmap};
 
 /// The line lengths that the PLL can follow, in clocks: 120 to 23.4 kHz.
@@ -33,11 +34,12 @@ impl PixelTiming {
 #[derive(Clone, Debug)]
 pub(super) struct WindowRow {
     pub bitmap: Rc<Bitmap>,
+    pub screen: Screen,
     pub y: usize,
     pub left: usize,
 }
 
-/// A scan line, as decided at its start.
+/// A scan line, as decided at its start. It is cheap to clone.
 #[derive(Clone, Debug)]
 pub struct ScanLine {
     pub(super) field: u64,
@@ -85,6 +87,29 @@ impl ScanLine {
     /// A key for caching [`ScanLine::pixel_clocks`].
     pub fn timing(&self) -> PixelTiming {
         self.timing
+    }
+
+    /// The part of the window at `pixel`, such as `icon` or `up button`, with x and y inside the
+    /// window. `None` outside it.
+    pub fn place(&self, pixel: usize) -> Option<(&'static str, usize, usize)> {
+        let row = self.window.as_ref()?;
+        let x = pixel.checked_sub(row.left)?;
+        (x < window::WIDTH && pixel < self.pixel_count()).then(|| (window::part_at(x, row.y), x, row.y))
+    }
+
+    /// The screen in the icon's place, if this line shows any part of the window.
+    pub fn screen(&self) -> Option<Screen> {
+        self.window.as_ref().map(|row| row.screen)
+    }
+
+    /// The same line with `screen` in the icon's place. It copies the whole window.
+    pub fn showing(&self, screen: Screen) -> ScanLine {
+        let mut line = self.clone();
+        if let Some(row) = &mut line.window {
+            row.screen = screen;
+            Rc::make_mut(&mut row.bitmap).icon(screen);
+        }
+        line
     }
 
     /// Fills `row` with 0 for each pixel that shows video, and 8 + colour for each that covers it.

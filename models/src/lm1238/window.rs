@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::icons;
+use super::{Screen, icons};
 
 pub(super) const WIDTH: usize = 96;
 pub(super) const HEIGHT: usize = 64;
@@ -19,6 +19,24 @@ pub(super) const WHITE: u8 = BLACK | 0b111;
 
 const BUTTON_SIZE: usize = 7;
 
+/// Columns and rows.
+type Area = (RangeInclusive<usize>, RangeInclusive<usize>);
+
+const WINDOW: Area = (0..=95, 0..=63);
+const SCREEN: Area = (4..=79, 3..=50);
+const ICON: Area = (18..=65, 11..=42);
+const BAR: Area = (16..=79, 53..=59);
+const TRACK: Area = (84..=90, 11..=42);
+
+/// The name of the topmost part at a place inside the window.
+pub(super) fn part_at(x: usize, y: usize) -> &'static str {
+    [("icon", ICON), ("screen", SCREEN), ("bar", BAR), ("track", TRACK)]
+        .into_iter()
+        .chain(Button::ALL.map(|button| (button.name(), button.area())))
+        .find(|(_, (columns, rows))| columns.contains(&x) && rows.contains(&y))
+        .map_or("window", |(name, _)| name)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Button {
     Up,
@@ -30,6 +48,20 @@ pub(super) enum Button {
 impl Button {
     const ALL: [Self; 4] = [Self::Up, Self::Down, Self::Minus, Self::Plus];
 
+    fn name(self) -> &'static str {
+        match self {
+            Self::Up => "up button",
+            Self::Down => "down button",
+            Self::Minus => "− button",
+            Self::Plus => "+ button",
+        }
+    }
+
+    fn area(self) -> Area {
+        let (left, top) = self.corner();
+        (left..=left + BUTTON_SIZE - 1, top..=top + BUTTON_SIZE - 1)
+    }
+
     fn corner(self) -> (usize, usize) {
         match self {
             Self::Up => (84, 3),
@@ -40,7 +72,7 @@ impl Button {
     }
 
     /// The glyph's strokes, as columns and rows from the button's corner.
-    fn strokes(self) -> &'static [(RangeInclusive<usize>, RangeInclusive<usize>)] {
+    fn strokes(self) -> &'static [Area] {
         match self {
             Self::Up => &[(3..=3, 2..=2), (2..=4, 3..=3), (1..=5, 4..=4)],
             Self::Down => &[(1..=5, 2..=2), (2..=4, 3..=3), (3..=3, 4..=4)],
@@ -53,8 +85,7 @@ impl Button {
 /// Everything that decides the window's pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Contents {
-    pub set: usize,
-    pub screen: usize,
+    pub screen: Screen,
     pub bar: usize,
     pub pointer: usize,
     pub highlight: Option<Button>,
@@ -75,41 +106,42 @@ impl Bitmap {
     }
 
     fn draw(&mut self, contents: Contents) {
-        self.panel(0..=95, 0..=63, WHITE, BLUE);
+        self.panel(WINDOW, WHITE, BLUE);
 
-        self.panel(4..=79, 3..=50, CYAN, BLACK);
-        self.icon(18, 11, contents.set, contents.screen);
+        self.panel(SCREEN, CYAN, BLACK);
+        self.icon(contents.screen);
 
-        self.panel(16..=79, 53..=59, WHITE, BLACK);
+        self.panel(BAR, WHITE, BLACK);
         if contents.bar > 0 {
-            self.fill(17..=16 + 2 * contents.bar, 54..=58, GREEN);
+            self.fill((17..=16 + 2 * contents.bar, 54..=58), GREEN);
         }
 
-        self.fill(84..=90, 11..=42, BLACK);
+        self.fill(TRACK, BLACK);
         let pointer = 11 + 2 * contents.pointer;
-        self.fill(84..=90, pointer..=pointer + 1, YELLOW);
+        self.fill((TRACK.0, pointer..=pointer + 1), YELLOW);
 
         for button in Button::ALL {
             self.button(button, contents.highlight == Some(button));
         }
     }
 
-    fn fill(&mut self, x: RangeInclusive<usize>, y: RangeInclusive<usize>, colour: u8) {
+    fn fill(&mut self, (x, y): Area, colour: u8) {
         for row in &mut self.0[y] {
             row[x.clone()].fill(colour);
         }
     }
 
-    fn panel(&mut self, x: RangeInclusive<usize>, y: RangeInclusive<usize>, outline: u8, face: u8) {
+    fn panel(&mut self, (x, y): Area, outline: u8, face: u8) {
         let inside = |range: &RangeInclusive<usize>| range.start() + 1..=range.end() - 1;
-        self.fill(x.clone(), y.clone(), outline);
-        self.fill(inside(&x), inside(&y), face);
+        self.fill((x.clone(), y.clone()), outline);
+        self.fill((inside(&x), inside(&y)), face);
     }
 
-    fn icon(&mut self, left: usize, top: usize, set: usize, screen: usize) {
+    pub fn icon(&mut self, screen: Screen) {
+        let (left, top) = (*ICON.0.start(), *ICON.1.start());
         for y in 0..icons::HEIGHT {
             for x in 0..icons::WIDTH {
-                self.0[top + y][left + x] = BLACK | icons::pixel(set, screen, x, y);
+                self.0[top + y][left + x] = BLACK | icons::pixel(screen.set, screen.index, x, y);
             }
         }
     }
@@ -117,9 +149,9 @@ impl Bitmap {
     fn button(&mut self, button: Button, highlighted: bool) {
         let (face, glyph) = if highlighted { (RED, WHITE) } else { (WHITE, BLACK) };
         let (left, top) = button.corner();
-        self.fill(left..=left + BUTTON_SIZE - 1, top..=top + BUTTON_SIZE - 1, face);
+        self.fill(button.area(), face);
         for (u, v) in button.strokes() {
-            self.fill(left + u.start()..=left + u.end(), top + v.start()..=top + v.end(), glyph);
+            self.fill((left + u.start()..=left + u.end(), top + v.start()..=top + v.end()), glyph);
         }
     }
 }

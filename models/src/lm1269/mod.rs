@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use crate::chip::{BusChip, Chip, ReadByte, Warning};
+use crate::chip::{BusChip, Chip, ReadByte, Timed, Warning};
 use crate::registers::{Field, Increment, Map, Register, Registers};
 
 const ADDRESS: u8 = 0xdc >> 1;
@@ -104,6 +104,12 @@ pub struct Outputs {
     pub osd_rgb: u8,
 }
 
+/// What steers the video-rate paths: see [`Timed`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Steering {
+    blank: bool,
+}
+
 /// The LM1269's model.
 #[derive(Clone, Debug)]
 pub struct Lm1269 {
@@ -133,7 +139,7 @@ impl Chip for Lm1269 {
 
     fn outputs(&self) -> Outputs {
         let Self { registers, pins } = self;
-        Outputs {
+        let mut outputs = Outputs {
             red_gain: registers.byte(RED_GAIN),
             blue_gain: registers.byte(BLUE_GAIN),
             green_gain: registers.byte(GREEN_GAIN),
@@ -147,11 +153,31 @@ impl Chip for Lm1269 {
             dac_mix: registers.is_set(DCF4),
             dac_half: registers.is_set(DCF13),
             power_save: registers.is_set(PS),
-            blank: pins.hflyback || registers.is_set(BV) || pins.vcc_low,
-            clamp: pins.clamp,
-            osd_en: pins.osd_sel,
-            osd_rgb: if pins.osd_sel { pins.osd_rgb } else { 0 },
-        }
+            ..Outputs::default()
+        };
+        Self::pass_video(self.steering(), pins, &mut outputs);
+        outputs
+    }
+}
+
+impl Timed for Lm1269 {
+    type Steering = Steering;
+
+    const COUNTERS: &'static [&'static str] = &[];
+
+    fn steering(&self) -> Steering {
+        Steering { blank: self.registers.is_set(BV) || self.pins.vcc_low }
+    }
+
+    fn pass_video(steering: Steering, pins: &Inputs, outputs: &mut Outputs) {
+        outputs.blank = steering.blank || pins.hflyback;
+        outputs.clamp = pins.clamp;
+        outputs.osd_en = pins.osd_sel;
+        outputs.osd_rgb = if pins.osd_sel { pins.osd_rgb } else { 0 };
+    }
+
+    fn running(&self) -> u32 {
+        0
     }
 }
 

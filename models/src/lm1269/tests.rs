@@ -71,3 +71,19 @@ fn osd_colour_needs_osd_select() {
         assert_eq!(chip.outputs().osd_rgb, lit);
     }
 }
+
+#[test]
+fn the_spot_killer_steers_and_flyback_passes() {
+    let mut chip = Lm1269::default();
+    let in_reset = chip.steering();
+    let blank = |steering, pins| {
+        let mut outputs = Outputs::default();
+        Lm1269::pass_video(steering, &pins, &mut outputs);
+        outputs.blank
+    };
+    let low = Inputs { vcc_low: true, ..Inputs::default() };
+    chip.sample(0, &low);
+    assert!(!blank(in_reset, low));
+    assert!(blank(chip.steering(), Inputs::default()));
+    assert!(blank(in_reset, Inputs { hflyback: true, ..Inputs::default() }));
+}

@@ -25,6 +25,11 @@ impl Rectifier {
         *ended = self.last_edge.replace(now).map_or(LONGEST_LEVEL, |last| LONGEST_LEVEL.min(now - last));
         rising != negative
     }
+
+    /// Whether the level in progress is still short enough to be measured.
+    pub fn is_counting(&self, now: u64) -> bool {
+        self.last_edge.is_some_and(|last| now - last < LONGEST_LEVEL)
+    }
 }
 
 /// A pulse that a new trigger starts again.

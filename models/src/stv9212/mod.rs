@@ -6,10 +6,12 @@ mod pins;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod timed;
 
 pub use pins::{Inputs, Outputs};
+pub use timed::Steering;
 
-use crate::chip::{BusChip, Chip, ReadByte, Warning};
+use crate::chip::{BusChip, Chip, ReadByte, Timed, Warning};
 use crate::registers::Registers;
 use clamp::{Pulse, Rectifier};
 use map::*;
@@ -87,20 +89,8 @@ impl Chip for Stv9212 {
         let Self { registers, pins, .. } = self;
         let on = |field| registers.is_set(field);
 
-        let standby = on(PASTBY) || pins.vccp_low;
-        let blki = self.blki();
-        let infra_black = blki || (on(SWBLK) && on(TST1));
-        let icp = if on(BCSC1) { pins.hs } else { self.input_clamp.is_on(self.now) };
-        let ocp = if on(OCPSC) { icp } else { self.output_clamp.is_on(self.now) };
-        let osd = pins.fblk && !infra_black && !standby;
-        let boost = on(PBGEN) && (pins.pb || on(PBINS)) && !standby;
-        let ampctl = match (standby || on(ASTBY), on(ABLEN) && blki) {
-            (true, _) => 0,
-            (false, true) => 1,
-            (false, false) => 2,
-        };
-
-        Outputs {
+        let steering = self.steering();
+        let mut outputs = Outputs {
             contrast: registers.get(gain(CRST)),
             brightness: registers.byte(BRIG),
             drive1: registers.get(gain(DRIVE1)),
@@ -120,17 +110,11 @@ impl Chip for Stv9212 {
             pb_brightness: registers.get(PBBRIG),
             viv_amplitude: registers.get(PBVIVAM),
             viv_time: registers.get(PBVIVTC),
-            blki,
-            icp: icp && !standby,
-            ocp: ocp && !standby,
-            blank: infra_black || pins.fblk || standby,
-            vip: infra_black && !standby,
-            osd_rgb: if osd { pins.osd_rgb } else { 0 },
-            boost,
-            vivacity: boost && on(PBVIVEN),
-            standby,
-            ampctl,
-        }
+            standby: steering.standby,
+            ..Outputs::default()
+        };
+        Self::pass_video(steering, pins, &mut outputs);
+        outputs
     }
 }
 

@@ -1,5 +1,5 @@
 use super::*;
-use crate::testing::{broken_rules, write};
+use crate::testing::{broken_rules, running, write};
 
 fn chip_with(settings: &[(u8, u8)]) -> Stv9212 {
     let mut chip = Stv9212::default();
@@ -121,4 +121,37 @@ fn boost_needs_its_enable_and_stops_in_standby() {
     assert!(outputs(&[(0x0f, 0x80), (0x10, 0x80)], pins).vivacity);
     assert!(outputs(&[(0x0f, 0xc0)], Inputs::default()).boost);
     assert!(!outputs(&[(0x0f, 0x80)], Inputs { vccp_low: true, ..pins }).boost);
+}
+
+#[test]
+fn blki_cuts_the_generated_output_clamp_but_not_a_copy() {
+    for (clamp, outlasts_blki) in [(0x05, false), (0x85, true)] {
+        let mut chip = chip_with(&[(0x08, clamp)]);
+        chip.sample(0, &Inputs { blk: true, ..Inputs::default() });
+        assert!(chip.outputs().ocp);
+        chip.sample(3, &Inputs::default());
+        assert_eq!(chip.outputs().ocp, outlasts_blki);
+    }
+}
+
+#[test]
+fn the_supply_and_the_generators_steer_while_blk_passes() {
+    let pins = Inputs { blk: true, vccp_low: true, ..Inputs::default() };
+    let mut outputs = Outputs { contrast: 9, ..Outputs::default() };
+    Stv9212::pass_video(Stv9212::default().steering(), &pins, &mut outputs);
+    assert_eq!(outputs, Outputs { contrast: 9, blki: true, blank: true, vip: true, ampctl: 2, ..Outputs::default() });
+}
+
+#[test]
+fn counters_run_for_their_lengths() {
+    let mut chip = Stv9212::default();
+    let mut at = |now, hs| {
+        chip.sample(now, &Inputs { hs, blk: true, ..Inputs::default() });
+        running(&chip)
+    };
+    assert_eq!(at(0, false), ["output clamp"]);
+    assert_eq!(at(8, true), ["sync level"]);
+    assert_eq!(at(10, false), ["input clamp", "sync level"]);
+    assert_eq!(at(1032, false), ["sync level"]);
+    assert!(at(1033, false).is_empty());
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::lm1229::frequency::FREE_RUN;
 
 /// The pulse that must have the full low time.
-const SOFT_START_PULSES: u64 = 60;
+pub const SOFT_START_PULSES: u64 = 60;
 
 pub fn longest(free_run: u64) -> u64 {
     free_run * 114 / 100

@@ -96,6 +96,10 @@ impl Drive {
         }
     }
 
+    pub fn is_soft_starting(&self) -> bool {
+        self.enabled && self.soft_start.pulses() < limits::SOFT_START_PULSES
+    }
+
     /// The latest pulse, if HDRIVE is running and its soft start is over.
     pub fn last_full_pulse(&self) -> Option<Pulse> {
         self.last_pulse.filter(|_| self.soft_start.is_over())

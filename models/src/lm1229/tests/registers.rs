@@ -70,3 +70,35 @@ fn the_spot_killer_outlasts_software_reset() {
     rig.pins.vcc_low = false;
     assert!(rig.write(0x0c, 1).blank);
 }
+
+#[test]
+fn a_brown_out_after_xray_holds_hdrive_off_whatever_is_written() {
+    let mut rig = Rig::new();
+    rig.write(0x42, 0x88);
+    rig.pins.xray = true;
+    rig.run(1);
+    (rig.pins.xray, rig.pins.vcc_low) = (false, true);
+    let out = rig.run(1);
+    assert_eq!((out.xray, out.hdrive), (false, Some(true)));
+    rig.write(0x0c, 1);
+    rig.write(0x42, 0x88);
+    assert_eq!(rig.run(9).hdrive, Some(true));
+    rig.pins.vcc_low = false;
+    assert_eq!(rig.run(1).hdrive, None);
+    rig.pins.vcc_low = true;
+    assert_eq!(rig.run(1).hdrive, None);
+}
+
+#[test]
+fn video_passes_by_the_steering_given() {
+    let mut rig = Rig::new();
+    let in_reset = rig.chip.steering();
+    rig.pins = Inputs { hflyback: true, clamp: true, osd_en: true, osd_rgb: 5, ..rig.pins };
+    rig.run(1);
+    assert_eq!(rig.chip.steering(), in_reset);
+    let written = rig.write(0x09, 0x0c);
+    assert!(written.blank && !written.clamp);
+    let mut outputs = written;
+    Lm1229::pass_video(in_reset, &rig.pins, &mut outputs);
+    assert_eq!(outputs, Outputs { blank: false, clamp: true, ..written });
+}

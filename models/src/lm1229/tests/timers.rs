@@ -1,4 +1,5 @@
 use super::*;
+use crate::testing::running;
 
 #[test]
 fn vblank_counts_accepted_edges() {
@@ -51,5 +52,41 @@ fn the_ramp_free_runs_at_30_hz_and_follows_sync_to_125_hz() {
         rig.run(wait + 1);
         rig.pins.vsync = true;
         assert_eq!(rig.run(1).vretrace, retraces);
+    }
+}
+
+#[test]
+fn running_counters_are_named() {
+    let mut rig = Rig::new();
+    rig.run(95_998);
+    let mut after = |clocks: u64, pins: Inputs| {
+        rig.pins = Inputs { freq2: 2, ..pins };
+        rig.run(clocks - 1);
+        rig.write(0x51, 1);
+        running(&rig.chip)
+    };
+    let quiet = Inputs::default();
+    assert_eq!(after(1, quiet), ["vertical oscillator"]);
+    assert!(after(1, quiet).is_empty());
+    assert_eq!(after(11, Inputs { hflyback: true, vflyback: true, ..quiet }), ["vertical blank", "flyback width"]);
+    let sync = Inputs { hsync: true, hflyback: true, ..quiet };
+    assert_eq!(after(286, sync), ["lock", "equalising filter", "flyback timeout"]);
+    assert_eq!(after(1, sync), ["lock", "flyback timeout"]);
+    assert!(after(4 * 382, quiet).is_empty());
+    rig.write(0x42, 0x88);
+    rig.write(0x50, 0x1b);
+    assert_eq!(running(&rig.chip), ["soft start", "scan loss"]);
+}
+
+#[test]
+fn line_sync_shows_accepted_edges_only() {
+    let mut rig = Rig::new();
+    for accepted in [true, false, true] {
+        rig.pins.hsync = true;
+        rig.run(1);
+        assert_eq!(rig.chip.line_sync(), accepted);
+        rig.pins.hsync = false;
+        rig.run(190);
+        assert!(!rig.chip.line_sync());
     }
 }

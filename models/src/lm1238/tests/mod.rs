@@ -1,6 +1,7 @@
 //! A monitor to put the model in, and tests by topic.
 
 mod blanking;
+mod naming;
 mod picture;
 mod random;
 mod registers;

@@ -78,7 +78,11 @@ fn table_2_decides_the_pll_warning() {
         (2, 2, 80_000, false),
         (3, 2, 81_000, true),
         (3, 3, 100_000, true),
-        (3, 3, 101_000, false),
+        (3, 3, 101_000, true),
+        (3, 3, 111_000, false),
+        (3, 0, 24_900, false),
+        (3, 0, 28_125, true),
+        (3, 1, 28_125, false),
         (3, 0, 31_469, false),
     ];
     for (ppl, pfr, hz, recommended) in cases {
@@ -103,4 +107,19 @@ fn the_pll_warning_needs_32_lines_of_one_setting() {
     assert!(monitor.chip.take_warnings().is_empty());
     monitor.lines(1);
     assert_eq!(broken_rules(&mut monitor.chip), ["pll-range"]);
+}
+
+#[test]
+fn the_ends_of_the_pll_range_give_no_warning() {
+    for ppl in 0..4 {
+        for (pfr, periods) in [(0, [1920, 1920]), (0, [1919, 1921]), (3, [436, 436]), (3, [435, 437])] {
+            let mut monitor = Monitor::locked();
+            monitor.write(0x0802, &[ppl << 6]);
+            monitor.write(0x081e, &[pfr]);
+            for line in 0..100 {
+                monitor.flyback(periods[line % 2], false);
+            }
+            assert_eq!(monitor.chip.take_warnings(), [], "PPL {ppl}, {periods:?}");
+        }
+    }
 }
