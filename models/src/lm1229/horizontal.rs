@@ -67,7 +67,7 @@ impl Horizontal {
     }
 
     /// Takes a leading HSYNC edge. Returns whether it is accepted as the start of a line.
-    pub fn sync_edge(&mut self, now: u64, remove_equalising: bool) -> bool {
+    pub fn sync_edge(&mut self, now: u64, remove_equalising: bool, hpos: u8) -> bool {
         self.lock.edge(now, self.free_run);
         self.last_edge = Some(now);
 
@@ -79,12 +79,16 @@ impl Horizontal {
             return false;
         }
         self.last_accepted = Some(now);
-        self.observer.phase.sync_edge(now, self.free_run);
+        self.observer.phase.sync_edge(now, self.free_run, hpos);
         true
     }
 
     pub fn sync_changed(&mut self, now: u64) {
         self.lock.sync_changed(now);
+        self.observer.phase.forget();
+    }
+
+    pub fn position_changed(&mut self) {
         self.observer.phase.forget();
     }
 

@@ -72,7 +72,7 @@ impl Lm1229 {
     /// Checks the levels on a chip's real HDRIVE and HLOCK pins at clock `now`.
     ///
     /// Call it straight after every [`Chip::sample`], and sample on each clock where either pin
-    /// changes too. It allows for the pins' latency windows.
+    /// changes too. It allows for the pins' latencies.
     ///
     /// # Errors
     ///
@@ -129,7 +129,7 @@ impl Chip for Lm1229 {
 
         self.horizontal.select(now, pins.freq1, pins.freq2);
         self.horizontal.advance(now);
-        self.line_sync = hsync && self.horizontal.sync_edge(now, on(EQPRM));
+        self.line_sync = hsync && self.horizontal.sync_edge(now, on(EQPRM), self.registers.byte(HPOS));
 
         self.vblank.update(vflyback.then(|| self.registers.byte(VBLANK)), self.line_sync);
         self.vertical.update(now, vsync);
@@ -214,12 +214,14 @@ impl BusChip for Lm1229 {
     }
 
     fn write(&mut self, byte: u8) -> Option<u16> {
-        let polarity = self.registers.get(HPOL);
+        let (polarity, position) = (self.registers.get(HPOL), self.registers.byte(HPOS));
         let written = self.registers.write(byte)?;
         if written.reset {
             self.software_reset();
         } else if self.registers.get(HPOL) != polarity {
             self.horizontal.sync_changed(self.now);
+        } else if self.registers.byte(HPOS) != position {
+            self.horizontal.position_changed();
         }
         self.horizontal.enable_drive(self.now, self.drive_enabled());
         Some(written.address)

@@ -4,9 +4,6 @@ use std::ops::RangeInclusive;
 
 use crate::lm1229::frequency::FREE_RUN;
 
-/// The pulse that must have the full low time.
-pub const SOFT_START_PULSES: u64 = 60;
-
 pub fn longest(free_run: u64) -> u64 {
     free_run * 114 / 100
 }
@@ -21,55 +18,6 @@ pub fn low(free_run: u64, free: bool) -> RangeInclusive<u64> {
     if free { free_run / 2..=free_run / 2 } else { (free_run * 45).div_ceil(100)..=free_run * 55 / 100 }
 }
 
-/// The growth of the low time after enabling.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct SoftStart {
-    pulses: u64,
-    /// HDRIVE was off so briefly that its first pulse may have hidden in the latency window.
-    may_miss_one: bool,
-    retuned: bool,
-}
-
-impl SoftStart {
-    pub fn new(may_miss_one: bool) -> Self {
-        Self { may_miss_one, ..Self::default() }
-    }
-
-    pub fn count_pulse(&mut self) {
-        self.pulses += 1;
-    }
-
-    /// The number of the pulse in progress, from 1.
-    pub fn pulses(&self) -> u64 {
-        self.pulses
-    }
-
-    /// The free-run line changed, which frees the ramp's slope.
-    pub fn retune(&mut self) {
-        self.retuned = true;
-    }
-
-    pub fn is_over(&self) -> bool {
-        self.pulses > SOFT_START_PULSES
-    }
-
-    /// Cuts the `full` low time down to what this pulse may have, after one of `previous` clocks.
-    pub fn low(&self, full: RangeInclusive<u64>, free_run: u64, previous: u64) -> RangeInclusive<u64> {
-        if self.pulses >= SOFT_START_PULSES {
-            return full;
-        }
-        let (least, most) = if self.retuned {
-            (previous, u64::MAX)
-        } else {
-            let (half, highest) = (free_run / 2, self.pulses + u64::from(self.may_miss_one));
-            let least = (self.pulses * half).div_ceil(SOFT_START_PULSES) - 1;
-            let most = if highest < SOFT_START_PULSES { highest * half / SOFT_START_PULSES + 1 } else { u64::MAX };
-            (least, most)
-        };
-        least.min(*full.start())..=most.min(*full.end())
-    }
-}
-
 /// A set of rows of Table 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rows(u8);
@@ -82,6 +30,11 @@ impl Rows {
     /// The longest free-run line of a set that is not empty.
     pub fn slowest(self) -> u64 {
         FREE_RUN[self.0.trailing_zeros() as usize]
+    }
+
+    /// The shortest free-run line of a set that is not empty.
+    pub fn fastest(self) -> u64 {
+        FREE_RUN[self.0.ilog2() as usize]
     }
 
     /// Keeps the rows whose free-run line allows `measured`. If none does, says what they allow.

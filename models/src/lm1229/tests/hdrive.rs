@@ -24,9 +24,10 @@ impl Scope {
     }
 
     /// Locked to a line of 400 clocks, with HDRIVE rising `lag` clocks after each edge.
-    fn locked(lag: u64) -> Self {
+    fn locked(hpos: u8, lag: i64) -> Self {
         let mut scope = Self::enabled(Some(400));
-        scope.hold(true, 200 + lag).unwrap();
+        scope.rig.write(0x41, hpos);
+        scope.hold(true, (199 + lag) as u64).unwrap();
         scope.hlock = true;
         scope.soft_start(400, 59).unwrap();
         scope.line(200, 400).unwrap();
@@ -76,12 +77,32 @@ fn the_soft_start_must_follow_its_ramp() {
 }
 
 #[test]
-fn a_retuned_soft_start_must_only_not_shrink() {
-    let mut scope = Scope::enabled(None);
-    scope.soft_start(382, 30).unwrap();
-    scope.rig.pins.freq1 = 2;
-    scope.lines(5, 100, 764).unwrap();
-    assert_reports(scope.line(99, 764), "allowed 100 to 382");
+fn each_line_adds_its_own_share_to_the_soft_start() {
+    for wrong in [157, 161] {
+        let mut scope = Scope::enabled(None);
+        scope.soft_start(382, 29).unwrap();
+        scope.line(95, 377).unwrap();
+        scope.rig.pins.freq1 = 2;
+        scope.hold(true, 5).unwrap();
+        (1..10).try_for_each(|n| scope.line((30 * 191 + n * 382) / 60, 764)).unwrap();
+        assert_reports(scope.line(wrong, 764), "allowed 159 to 160");
+    }
+}
+
+#[test]
+fn a_change_as_a_line_starts_counts_on_either_side_but_not_both() {
+    let second_line = |lead: u64, first, second| {
+        let mut scope = Scope::enabled(None);
+        scope.rig.pins.freq1 = 2;
+        scope.hold(true, lead)?;
+        scope.line(first, 764)?;
+        scope.line(second, 764)
+    };
+    second_line(4, 3, 9).unwrap();
+    second_line(4, 6, 12).unwrap();
+    assert_reports(second_line(4, 3, 12), "pulse 2 was low for 12");
+    assert_reports(second_line(4, 7, 9), "pulse 2 was low for 9");
+    assert_reports(second_line(5, 3, 9), "pulse 1 was low for 3");
 }
 
 #[test]
@@ -92,13 +113,21 @@ fn hdrive_must_start_and_keep_going() {
 }
 
 #[test]
-fn turning_off_cuts_the_pulse_within_eight_clocks() {
-    let mut scope = Scope::running();
-    scope.hold(false, 20).unwrap();
-    scope.rig.pins.xray = true;
-    scope.hold(false, 8).unwrap();
-    scope.hold(true, 2000).unwrap();
-    assert_reports(scope.hold(false, 1), "after it was turned off");
+fn turning_off_cuts_the_pulse_within_four_clocks() {
+    for briefly in [false, true] {
+        let low_for = |clocks: u64| {
+            let mut scope = Scope::running();
+            scope.hold(false, 20)?;
+            for clock in 0..clocks {
+                scope.rig.pins.xray = clock == 0;
+                scope.rig.pins.vcc_low = briefly && clock == 1;
+                scope.hold(false, 1)?;
+            }
+            scope.hold(true, 300)
+        };
+        low_for(4).unwrap();
+        assert_reports(low_for(5), "low 4 clocks after it was turned off");
+    }
 }
 
 #[test]
@@ -119,21 +148,69 @@ fn a_line_may_not_mix_two_settings() {
 }
 
 #[test]
-fn locked_hdrive_rises_with_sync() {
-    Scope::locked(12).lines(30, 200, 400).unwrap();
-    assert_reports(Scope::locked(13).lines(3, 200, 400), "rose +13 clocks");
-    assert_reports(Scope::locked(0).lines(12, 200, 399), "allowed -8 to +12");
+fn locked_hdrive_rises_where_hpos_says() {
+    for (hpos, earliest, latest) in [(0x00, 101, 105), (0x40, 51, 54), (0x80, 1, 4), (0xff, -99, -95)] {
+        for lag in [earliest, latest] {
+            Scope::locked(hpos, lag).lines(30, 200, 400).unwrap();
+        }
+        for lag in [earliest - 1, latest + 1] {
+            assert_reports(Scope::locked(hpos, lag).lines(3, 200, 400), &format!("allowed {earliest:+} to {latest:+}"));
+        }
+    }
 }
 
 #[test]
 fn locked_hdrive_is_low_for_half_a_line() {
-    Scope::locked(3).lines(5, 202, 400).unwrap();
-    assert_reports(Scope::locked(3).lines(5, 203, 400), "allowed 200.00 ± 2");
+    for low in [199, 201] {
+        Scope::locked(0x80, 3).lines(5, low, 400).unwrap();
+    }
+    for low in [198, 202] {
+        assert_reports(Scope::locked(0x00, 103).lines(5, low, 400), "allowed 199 to 201");
+    }
+}
+
+#[test]
+fn a_locked_line_is_as_long_as_the_sync_period() {
+    for (hpos, lag) in [(0x00, 103), (0xff, -97)] {
+        let lines = |lengths: [u64; 3]| {
+            let mut scope = Scope::locked(hpos, lag);
+            lengths.into_iter().try_for_each(|length| scope.line(200, length))
+        };
+        lines([401, 399, 400]).unwrap();
+        assert_reports(lines([402, 398, 400]), "line of 402 clocks under lock; allowed 399 to 401");
+        assert_reports(lines([398, 402, 400]), "line of 398 clocks under lock");
+    }
+}
+
+#[test]
+fn a_new_hpos_has_20_lines_to_settle() {
+    let after_writing = |hpos, lines| {
+        let mut scope = Scope::locked(0x80, 3);
+        scope.hold(false, 50)?;
+        scope.rig.write(0x41, hpos);
+        scope.line(152, 349)?;
+        scope.lines(lines, 203, 400)
+    };
+    after_writing(0x00, 20).unwrap();
+    assert_reports(after_writing(0x00, 21), "HPOS 0x00");
+    assert_reports(after_writing(0x80, 0), "HPOS 0x80");
+}
+
+#[test]
+fn the_limits_grow_by_three_times_the_spread() {
+    let mut scope = Scope::locked(0x80, 3);
+    // The next edge comes a clock late, so the periods run 401, 399.
+    scope.hold(false, 197).unwrap();
+    scope.sync = None;
+    scope.hold(false, 1).unwrap();
+    scope.sync = Some(400);
+    scope.line(2, 202).unwrap();
+    assert_reports(scope.lines(2, 208, 400), "allowed -5 to +10");
 }
 
 #[test]
 fn a_dropout_lifts_the_phase_rule_but_not_the_limits() {
-    let mut scope = Scope::locked(3);
+    let mut scope = Scope::locked(0x80, 3);
     scope.sync = None;
     scope.lines(5, 191, 382).unwrap();
     assert_reports(scope.lines(2, 191, 328), "allowed 329 to 435");

@@ -3,11 +3,8 @@ use super::*;
 /// Extra samples must change nothing, or `next_change` has missed an event.
 #[test]
 fn sampling_every_clock_gives_the_same_outputs() {
-    let mut state = 1_u64;
-    let mut random = |below: u64| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 33) % below
-    };
+    let mut generator = Random(1);
+    let mut random = |limit| generator.below(limit);
     let (mut sparse, mut dense) = (Rig::new(), Rig::new());
 
     for _ in 0..60 {

@@ -1,6 +1,7 @@
 mod hdrive;
 mod hlock;
 mod junk;
+mod obedient;
 mod registers;
 mod timers;
 
@@ -64,5 +65,14 @@ impl Rig {
             self.run(start + (f64::from(pulse) * period) as u64 - self.now);
         }
         self.chip.outputs()
+    }
+}
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, limit: u64) -> u64 {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.0 >> 33) % limit
     }
 }
