@@ -2,6 +2,7 @@
 
 mod analog;
 mod cover_points;
+mod crossing;
 mod golden;
 pub mod lm1229;
 pub mod lm1238;
@@ -12,6 +13,7 @@ mod png_file;
 mod racing;
 mod random_steps;
 mod screen;
+mod stimulus;
 pub mod stv9212;
 
 // Public only because the command is a crate of its own.

@@ -1,13 +1,13 @@
 //! Driving pins by hand, and checking that they follow.
 
-use crate::golden::WINDOW;
+use crate::golden::LATENCY;
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::{Field, Register};
 use neckboard_bench::verilator_sys::Value;
 
 /// Waits until the outputs must show what the inputs are now.
 pub async fn settle() {
-    clocks(WINDOW).await;
+    clocks(LATENCY + 1).await;
 }
 
 /// Holds a pin high for `width` clocks, then low for as long.

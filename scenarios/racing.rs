@@ -1,8 +1,8 @@
 //! Timing a pin event against the clock on which a bus event acts.
 
-use neckboard_bench::i2c::Timing;
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::Map;
+use neckboard_bench::sim::clock_hz;
 
 /// Offsets for [`racing`] that put the pin event before, on and after the bus event's clock.
 pub const RACE: std::ops::Range<u64> = 0..12;
@@ -17,12 +17,12 @@ pub async fn racing<T>(
     event: impl Future<Output = ()>,
 ) -> T {
     let timed = async {
-        for _ in 1..falls {
+        for _ in 2..falls {
             scl.falling().await;
         }
+        let high = scl.pulse().await.clocks();
         scl.rising().await;
-        delay(Timing::FAST.high - ns(120)).await;
-        clocks(offset).await;
+        clocks(high - clock_hz() / 6_000_000 + offset).await;
         event.await;
     };
     join!(transfer, timed).0

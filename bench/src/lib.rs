@@ -46,7 +46,7 @@ pub use {proptest, rand, verilator_sys};
 /// A video timing agent: sync, flyback and clamp pulses.
 #[cfg(feature = "video")]
 pub mod video {
-    pub use neckboard_video::{Mode, Video, VideoPins};
+    pub use neckboard_video::{Disturbance, Mode, Video, VideoPins};
 }
 
 /// Registers by name, over any bus: a map, a mirror that predicts each read, and a back door.
@@ -56,9 +56,11 @@ pub mod registers {
 
 /// Random scenarios: their sequences of steps and, with I²C, strategies whose values are lines of a script.
 pub mod random {
-    pub use neckboard_core::random::{Sequence, Step};
+    pub use neckboard_core::random::{Sequence, Step, long_tail, swarm};
     #[cfg(feature = "i2c")]
     pub use neckboard_i2c::{random::*, script::ScriptLines};
+    #[cfg(feature = "video")]
+    pub use neckboard_video::random::video_faults;
 }
 
 /// What a scenario needs: `use neckboard_bench::prelude::*;`.

@@ -59,22 +59,23 @@ macro_rules! main {
 /// );
 /// ```
 ///
-/// An output must have the model's value at that same edge, or `within` so many more. `outputs within 4 { … }`
-/// gives that to all. A pin may be an element, `data_i[0]`, or a view, `offset_i.signed()`.
+/// An output must have the model's value at that same edge, or `within` so many more, or exactly so many `after`
+/// it. `outputs within 4 { … }` gives that to all. A pin may be an element, `data_i[0]`, or a view, `offset_i.signed()`.
 #[macro_export]
 macro_rules! wiring {
     (
         $pins:ty => $model:ty,
         inputs { $($input:ident: $input_pin:ident $([$input_index:literal])* $(.$input_view:ident())*),* $(,)? }
-        outputs $(within $all:tt)? {
-            $($output:ident: $output_pin:ident $([$output_index:literal])* $(.$output_view:ident())* $(within $window:expr)?),* $(,)?
+        outputs $($lag_of_all:ident $all:tt)? {
+            $($output:ident: $output_pin:ident $([$output_index:literal])* $(.$output_view:ident())* $($lag:ident $clocks:expr)?),* $(,)?
         }
     ) => {
         const _: () = {
             use $crate::prelude::{Pin as _, Signal as _};
             type Inputs = <$model as $crate::model::Model>::Inputs;
             type Outputs = <$model as $crate::model::Model>::Outputs;
-            const WINDOW_OF_ALL: u64 = [$($all,)? 0][0];
+            use $crate::check::Lag;
+            const LAG_OF_ALL: Lag = [$(Lag::$lag_of_all($all),)? Lag::within(0)][0];
 
             impl $crate::model::Wiring<$model> for $pins {
                 fn input_ports(self) -> Vec<&'static $crate::verilator_sys::Port> {
@@ -93,8 +94,8 @@ macro_rules! wiring {
                 #[inline]
                 fn expect(self, new: &Outputs, old: Option<&Outputs>, least_window: u64) {
                     $(if old.is_none_or(|old| old.$output != new.$output) {
-                        let window = least_window.max([$($window,)? WINDOW_OF_ALL][0]);
-                        $crate::check::expect(self.$output_pin $([$output_index])* $(.$output_view())*, new.$output, window);
+                        let lag = [$(Lag::$lag($clocks),)? LAG_OF_ALL][0].widened_to(least_window);
+                        $crate::check::expect_lagging(self.$output_pin $([$output_index])* $(.$output_view())*, new.$output, 0, lag);
                     })*
                 }
             }

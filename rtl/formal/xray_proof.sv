@@ -1,5 +1,5 @@
-// From the LM1229's X-ray pin to its HDRIVE pin: once tripped, HDRIVE stays off until low supply, HOFF
-// going from 1 to 0, or power-on reset. Every pin of the chip is free on every clock.
+// From the LM1229's X-ray pin to its HDRIVE pin: once tripped, HDRIVE stays off until a low supply has
+// come and gone, HOFF goes from 1 to 0, or power-on reset. Every pin of the chip is free on every clock.
 module xray_proof (
     input logic clk_i,
     input logic rst_ni,
@@ -18,16 +18,18 @@ module xray_proof (
   assign {xray_off, hoff} = \chip.u_bus.regs_o [HehtPlace*8+5+:2];
 
   logic [1:0] xray_q, vcc_low_q;  // pins take two clocks to synchronise
-  logic hoff_q, tripped_q, was_tripped_q;
+  logic hoff_q, tripped_q, waiting_q, was_tripped_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {xray_q, vcc_low_q, hoff_q, tripped_q, was_tripped_q} <= '0;
+      {xray_q, vcc_low_q, hoff_q, tripped_q, waiting_q, was_tripped_q} <= '0;
     end else begin
       xray_q        <= {xray_q[0], xray_i};
       vcc_low_q     <= {vcc_low_q[0], vcc_low_i};
       hoff_q        <= hoff;
-      was_tripped_q <= tripped_q;
+      was_tripped_q <= tripped_q || waiting_q;
+      if (!vcc_low_q[1]) waiting_q <= 1'b0;
+      else if (tripped_q) waiting_q <= 1'b1;
       if (xray_q[1] && !xray_off) tripped_q <= 1'b1;
       else if (vcc_low_q[1] || (hoff_q && !hoff)) tripped_q <= 1'b0;
     end
@@ -46,6 +48,7 @@ module xray_proof (
   end
 
   (* hierconn *) wire \chip.xray_o ;
+  (* hierconn *) wire \chip.u_hdrive.brown_out_q ;
   (* hierconn *) wire [1:0] \chip.u_reset.released_q ;
 
   always_comb begin
@@ -54,6 +57,7 @@ module xray_proof (
     trips_holds_and_recovers : cover (held_q && !hdrive_off);
     // Lemmas, so that induction closes.
     same_latch : assert (\chip.xray_o == tripped_q);
+    same_hold : assert (\chip.u_hdrive.brown_out_q == waiting_q);
     reset_ends_in_order : assert (\chip.u_reset.released_q != 2'b10);
   end
 endmodule

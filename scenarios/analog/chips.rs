@@ -44,7 +44,7 @@ impl Analog for Lm1238 {
 
 impl Analog for Lm1269 {
     const LEVELS: [f64; 3] = [0.2, 1.25, 2.455];
-    const GAIN_PINS: &'static [GainPin] = &[abl(3.0, 5.0)];
+    const GAIN_PINS: &'static [GainPin] = &[abl(2.0, 5.0)];
 }
 
 impl Analog for Lm1279 {

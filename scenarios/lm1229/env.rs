@@ -1,9 +1,10 @@
 //! The LM1229's agents, model and assertions.
 
+use super::observer::Oscillator;
 use super::pins::rtl;
-use super::{coverage, reg};
-use crate::golden::{Golden, WINDOW, add_bus_suites};
-use neckboard_bench::check::{Property, fail};
+use super::{coverage, reg, swarm};
+use crate::golden::{Golden, LATENCY, add_bus_suites};
+use neckboard_bench::check::Property;
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
 
@@ -33,6 +34,13 @@ pub const FORMATS: [Format; 7] = [
 ];
 
 impl Format {
+    /// The row that the FREQ pins select.
+    #[inline]
+    pub(super) fn selected([freq1, freq2]: [u8; 2]) -> &'static Self {
+        let row = if freq1 >= 2 { [2, 0] } else { [freq1, freq2.min(2)] };
+        FORMATS.iter().find(|format| format.pins == row).expect("Table 1 has every row")
+    }
+
     /// Sets the FREQ pins.
     pub fn select(self, pins: rtl::Pins) {
         pins.freq1_i.set(self.pins[0]);
@@ -68,21 +76,23 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
         (video.hsync, video.vsync, video.clamp) = (Some(pins.hsync_i), Some(pins.vsync_i), Some(pins.clamp_i));
         (video.hflyback, video.vflyback) = (Some(pins.hflyback_i), Some(pins.vflyback_i));
     });
-    // An oscillator's edges cannot be predicted from the datasheet, so the model judges them as they come.
-    let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], move |model, now, _| {
-        model
-            .observe(now, pins.hdrive_o.get(), pins.hlock_o.get())
-            .unwrap_or_else(|broken| fail(format!("hdrive_o and hlock_o: {broken}")));
-    });
+    let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], move || Oscillator::new(pins));
+    golden.cover_crossing(reg::MAP, swarm::MODES, swarm::COUNTERS);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
     Property::when("xray_stops_hdrive", move || pins.xray_o.get()).pins_only().within(1, move || pins.hdrive_o.get());
     Property::when("low_supply_blanks", move || pins.vcc_low_i.get())
         .pins_only()
-        .within(WINDOW, move || pins.blank_o.get());
+        .within(LATENCY, move || pins.blank_o.get());
     Property::when("no_picture_without_scan", move || pins.vprot_o.get())
         .pins_only()
         .never(move || !pins.blank_o.get());
+    Property::when("osd_replaces_the_video", move || pins.video_en_o.get())
+        .pins_only()
+        .never(move || pins.video_trans_o.get() || pins.osd_analog_o.get() || pins.osd_rgb_o.get() != 0);
+    Property::when("no_retrace_without_a_ramp", move || pins.vretrace_o.get())
+        .pins_only()
+        .holds(move || pins.ramp_en_o.get());
     coverage::add(pins, &golden);
 }
 

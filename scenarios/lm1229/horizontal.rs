@@ -1,7 +1,8 @@
 //! The LM1229's frequency selector, lock detector and HDRIVE.
 
-use super::env::{FORMATS, Lm1229, tune};
+use super::env::{FORMATS, Format, Lm1229, tune};
 use super::reg;
+use crate::golden::LATENCY;
 use crate::pin_checks::{check_pin, pulse, settle};
 use neckboard_bench::prelude::*;
 
@@ -50,8 +51,7 @@ async fn free_run(env: &Env<Lm1229>) -> Result<()> {
     for (freq1, freq2) in (0..4).flat_map(|freq1| (0..4).map(move |freq2| (freq1, freq2))) {
         env.pins.freq1_i.set(freq1);
         env.pins.freq2_i.set(freq2);
-        let row = if freq1 >= 2 { [2, 0] } else { [freq1, freq2.min(2)] };
-        let format = FORMATS.iter().find(|format| format.pins == row).expect("Table 1 has every row");
+        let format = Format::selected([freq1, freq2]);
         next_line(env).await;
         let khz = Lm1229::CLOCK_HZ as f64 / 1e3 / next_line(env).await.0 as f64;
         check_eq(&format!("kHz for FREQ pins {freq1}, {freq2}"), (khz * 10.0).round() / 10.0, format.free_run_khz)?;
@@ -107,6 +107,7 @@ async fn capture_range(env: &Env<Lm1229>) -> Result<()> {
 #[scenario]
 async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
     start_hdrive(env).await?;
+    env.regs.write(reg::HPOS, 0x80).await?;
     let mut rng = rng();
     for step in 0..42 {
         let format = FORMATS[step % FORMATS.len()];
@@ -118,6 +119,26 @@ async fn phase_capture(env: &Env<Lm1229>) -> Result<()> {
         let lines = (env.pins.hdrive_o.rising().await - sync) as f64 / format.divider as f64;
         check_range("lines from HSYNC to the next line's HDRIVE edge", lines, 0.92..1.1)?;
         clocks(rng.random_range(0..format.divider)).await;
+    }
+    Ok(())
+}
+
+/// HPOS moves HDRIVE against HSYNC by ±25 % of a line, in every format and with no runt
+#[scenario]
+async fn horizontal_position(env: &Env<Lm1229>) -> Result<()> {
+    start_hdrive(env).await?;
+    for format in FORMATS {
+        tune(env, Mode::custom(format.off_free_run(0.0).line_hz(), 500)).await?;
+        env.video.lines(40).await;
+        for hpos in [0x00, 0xff, 0x00, 0x80].into_iter().chain((0..8).map(|bit| 1 << bit)) {
+            env.regs.write(reg::HPOS, hpos).await?;
+            env.video.lines(22).await;
+            let sync = env.pins.hsync_i.rising().await + format.divider;
+            clocks(format.divider / 2).await;
+            let late = (env.pins.hdrive_o.rising().await - LATENCY) as f64 - sync as f64;
+            let ideal = format.divider as f64 * (0.25 - 0.5 * f64::from(hpos) / 255.0);
+            check_range(&format!("clocks from HSYNC to HDRIVE at HPOS {hpos:#04x}"), late, ideal - 2.0..=ideal + 2.0)?;
+        }
     }
     Ok(())
 }

@@ -3,11 +3,14 @@
 mod coverage;
 mod env;
 mod horizontal;
+mod observer;
 mod pins;
 mod protection;
 mod pull_in;
 mod random;
 pub mod reg;
+mod regression;
+mod swarm;
 mod vertical;
 mod video;
 

@@ -14,10 +14,10 @@ chip_wiring! {
         xray: xray_i, vcc_low: vcc_low_i, clamp: clamp_i, osd_en: osd_en_i, osd_rgb: osd_rgb_i,
     }
     outputs {
-        hdrive: hdrive_o within 8, vblank: vblank_o, vretrace: vretrace_o,
-        hlock: hlock_o, flyback_bad: flyback_bad_o, xray: xray_o, vprot: vprot_o,
-        blank: blank_o, clamp: clamp_o, video_en: video_en_o, video_trans: video_trans_o,
-        osd_rgb: osd_rgb_o, osd_analog: osd_analog_o, osd_aux: osd_aux_o,
+        hdrive: hdrive_o within 4, vblank: vblank_o, vretrace: vretrace_o,
+        hlock: hlock_o within 3, flyback_bad: flyback_bad_o, xray: xray_o, vprot: vprot_o,
+        blank: blank_o after 0, clamp: clamp_o after 0, video_en: video_en_o after 0, video_trans: video_trans_o after 0,
+        osd_rgb: osd_rgb_o after 0, osd_analog: osd_analog_o after 0, osd_aux: osd_aux_o,
         red_gain: red_gain_o, green_gain: green_gain_o, blue_gain: blue_gain_o, contrast: contrast_o,
         dac1: dac1_o, dac2: dac2_o, dac3: dac3_o, dac_half: dac_half_o, brightness: brightness_o,
         dc_offset: dc_offset_o, power_save: power_save_o, osd_trans: osd_trans_o, osd_contrast: osd_contrast_o,

@@ -11,7 +11,7 @@ async fn check_hdrive_runs(env: &Env<Lm1229>, when: &str, runs: bool) -> Result<
     check_eq(&format!("whether HDRIVE runs {when}"), timeout(us(150), env.pins.hdrive_o.falling()).await.is_ok(), runs)
 }
 
-/// X-ray stops HDRIVE within 8 clocks at any point of a line
+/// X-ray stops HDRIVE within 4 clocks at any point of a line
 #[scenario]
 async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
     for into_line in [0, 1, 100, 205, 212, 300, 424] {
@@ -19,7 +19,7 @@ async fn xray_shutdown(env: &Env<Lm1229>) -> Result<()> {
         env.pins.hdrive_o.falling().await;
         clocks(into_line).await;
         pulse(env.pins.xray_i, 1).await;
-        clocks(6).await;
+        clocks(2).await;
         check_pin(env.pins.hdrive_o, true)?;
         check_hdrive_runs(env, "after X-ray", false).await?;
         check_eq("STATUS.XRAY", env.regs.get(reg::XRAY).await?, 1)?;
@@ -66,6 +66,24 @@ async fn xray_latch(env: &Env<Lm1229>) -> Result<()> {
     env.regs.set(reg::HOFF, 0).await?;
     check_pin(latch, false)?;
     check_hdrive_runs(env, "after HOFF went from 1 to 0", true).await
+}
+
+/// After X-ray, HDRIVE stays off for as long as the supply is low
+#[scenario]
+async fn brown_out(env: &Env<Lm1229>) -> Result<()> {
+    start_hdrive(env).await?;
+    env.pins.vcc_low_i.set(true);
+    check_hdrive_runs(env, "on a low supply alone", true).await?;
+    pulse(env.pins.xray_i, 4).await;
+    check_pin(env.pins.xray_o, false)?;
+    for (field, value) in
+        [(reg::HOFF, 0), (reg::HOFF, 1), (reg::HOFF, 0), (reg::XRAY_OFF, 1), (reg::SRST, 1), (reg::HOFF, 0)]
+    {
+        env.regs.set(field, value).await?;
+        check_hdrive_runs(env, "in a brown-out", false).await?;
+    }
+    env.pins.vcc_low_i.set(false);
+    check_hdrive_runs(env, "once the supply is back", true).await
 }
 
 /// FBP needs a 1 µs pulse, and returns after four lines without one

@@ -3,12 +3,11 @@
 use super::field::Field;
 use super::osd_monitor::OsdMonitor;
 use super::pins::rtl;
-use super::{coverage, reg};
-use crate::golden::{Golden, WINDOW, add_bus_suites};
-use neckboard_bench::check::{Property, warn};
+use super::{coverage, reg, swarm};
+use crate::golden::{Golden, add_bus_suites};
+use neckboard_bench::check::Property;
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
-use neckboard_models::BusChip;
 
 design! {
     /// The LM1238, with its golden model checking it.
@@ -55,20 +54,17 @@ fn connect(pins: rtl::Pins, rig: &Rig) -> Lm1238 {
     });
     let osd = OsdMonitor::new(pins);
     let expected = osd.clone();
-    let golden = Golden::observed(pins, &[], move |model, _, outputs| {
-        if outputs.line {
-            expected.expect(model.scan_line());
-            model.take_warnings().into_iter().for_each(warn);
-        }
-    });
+    let golden = Golden::observed(pins, &[], move || expected.clone());
+    golden.cover_crossing(reg::MAP, swarm::MODES, swarm::COUNTERS);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    Property::when("flyback_blanks", move || pins.hflyback_i.get())
-        .pins_only()
-        .within(WINDOW, move || pins.blank_o.get());
+    Property::when("flyback_blanks", move || pins.hflyback_i.get()).pins_only().holds(move || pins.blank_o.get());
     Property::when("no_picture_in_power_save", move || pins.power_save_o.get())
         .pins_only()
         .never(move || !pins.blank_o.get());
+    Property::when("a_field_starts_with_a_line", move || pins.field_o.get())
+        .pins_only()
+        .holds(move || pins.line_o.get());
     coverage::add(pins, &golden);
     Lm1238 { osd, golden }
 }

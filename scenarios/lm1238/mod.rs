@@ -3,11 +3,13 @@
 mod coverage;
 mod env;
 mod field;
+mod mismatch;
 mod osd_monitor;
 mod pins;
 mod random;
 mod raster;
 pub mod reg;
+mod swarm;
 mod timers;
 mod video;
 mod window;

@@ -1,11 +1,14 @@
 //! Rebuilds fields from the LM1238's pixel pins, and holds every clock of them to the model's picture.
 
 use super::field::{COVERS, Field, comparison_png};
+use super::mismatch;
 use super::pins::rtl::Pins;
-use neckboard_bench::check::{at_end, count, fail_at, save_artifact};
+use crate::golden::Observer;
+use neckboard_bench::check::{at_end, count, fail_at, save_artifact, warn};
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{Mailbox, Probe, Sample, in_reset, monitor, stream};
-use neckboard_models::lm1238::ScanLine;
+use neckboard_models::BusChip;
+use neckboard_models::lm1238::{Inputs, Lm1238, Outputs, ScanLine};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -68,6 +71,8 @@ struct State {
     /// Lines that the model has started and the RTL has yet to.
     coming: VecDeque<ScanLine>,
     expected: Field,
+    /// What the model decided for each line of it.
+    decided: Vec<Option<ScanLine>>,
     actual: Field,
     /// The first one. It is reported when its field is whole, for the sake of the picture.
     mismatch: Option<(u64, String)>,
@@ -90,6 +95,7 @@ impl OsdMonitor {
             line: Line::IDLE,
             coming: VecDeque::new(),
             expected: Field::default(),
+            decided: Vec::new(),
             actual: Field::default(),
             mismatch: None,
             wanted: 0,
@@ -112,11 +118,6 @@ impl OsdMonitor {
         Self(state)
     }
 
-    /// The model has started a line.
-    pub fn expect(&self, line: ScanLine) {
-        self.0.borrow_mut().coming.push_back(line);
-    }
-
     /// The next `count` fields to start.
     pub async fn capture(&self, count: usize) -> Vec<Field> {
         let captured = {
@@ -129,6 +130,15 @@ impl OsdMonitor {
             fields.push(captured.get().await);
         }
         fields
+    }
+}
+
+impl Observer<Lm1238> for OsdMonitor {
+    fn sampled(&mut self, chip: &mut Lm1238, _: u64, _: &Inputs, outputs: &Outputs) {
+        if outputs.line {
+            self.0.borrow_mut().coming.push_back(chip.scan_line());
+            chip.take_warnings().into_iter().for_each(warn);
+        }
     }
 }
 
@@ -157,7 +167,9 @@ impl State {
             } else {
                 format!("pixel_o: model {}, RTL {}", expected / STARTS, shown / STARTS)
             };
-            self.mismatch = Some((cycle, format!("{what}, in field {field}, line {line}, pixel {pixel}")));
+            let place = self.line.model.as_ref().map(|line| format!("\n{}", mismatch::place(line, pixel)));
+            let place = place.unwrap_or_default();
+            self.mismatch = Some((cycle, format!("{what}, in field {field}, line {line}, pixel {pixel}{place}")));
         }
         let values = [expected / STARTS, expected / COVERS % 2, expected % COVERS, self.mismatch.is_some().into()];
         self.probes.iter().zip(values).for_each(|(probe, value)| probe.set_bits(value.into()));
@@ -174,6 +186,7 @@ impl State {
 
     fn end_line(&mut self) {
         count(3 * u64::from(self.line.clock));
+        self.decided.push(self.line.model.clone());
         self.expected.lines.push(self.line.expected[1..=self.line.expected_count].to_vec());
         self.actual.lines.push(self.line.actual[..self.line.actual_count.min(ROOM)].to_vec());
     }
@@ -182,11 +195,13 @@ impl State {
         let (expected, actual) = (std::mem::take(&mut self.expected), std::mem::take(&mut self.actual));
         if let Some((cycle, message)) = &self.mismatch {
             save_artifact("diff.png", || comparison_png(&expected, &actual));
-            fail_at(*cycle, message);
+            let lookalikes = mismatch::lookalikes(&self.decided, &actual).map(|text| format!("\n{text}"));
+            fail_at(*cycle, format!("{message}{}", lookalikes.unwrap_or_default()));
         } else if !std::mem::take(&mut self.skip) && self.wanted > 0 {
             self.wanted -= 1;
             drop(self.captured.try_put(actual));
         }
+        self.decided.clear();
     }
 
     /// Reset, or the end of the scenario, cuts the field short.

@@ -148,3 +148,18 @@ async fn fields_near_the_height(env: &Env<Lm1238>) -> Result<()> {
     }
     Ok(())
 }
+
+/// The electrical table's 25 and 110 kHz give no warning with their own `PFR`, and one with any other
+#[scenario]
+async fn pll_range_ends(env: &Env<Lm1238>) -> Result<()> {
+    env.regs.set(reg::FRE, 0).await?;
+    for (hz, pfr, warns) in [(25e3, 0, false), (110e3, 3, false), (25e3, 1, true), (110e3, 2, true)] {
+        env.regs.set(reg::PFR, pfr).await?;
+        env.video.start(Mode::custom(hz, 100));
+        env.video.lines(40).await;
+        env.video.stop();
+        let warned = neckboard_bench::check::take_warnings().iter().any(|warning| warning.starts_with("pll-range"));
+        check_eq(&format!("whether PFR {pfr} warns at {hz} Hz"), warned, warns)?;
+    }
+    Ok(())
+}

@@ -2,7 +2,7 @@
 
 use super::reg;
 use crate::cover_points::{cover, cover_combinations, cover_edges};
-use crate::golden::{Golden, WINDOW, add_bus_suites, chip_wiring};
+use crate::golden::{Golden, add_bus_suites, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
@@ -16,7 +16,7 @@ chip_wiring! {
     neckboard_models::lm1269::Lm1269,
     inputs { osd_sel: osd_sel_i, osd_rgb: osd_rgb_i, clamp: clamp_i, hflyback: hflyback_i, vcc_low: vcc_low_i }
     outputs {
-        blank: blank_o, clamp: clamp_o, osd_en: osd_en_o, osd_rgb: osd_rgb_o,
+        blank: blank_o after 0, clamp: clamp_o after 0, osd_en: osd_en_o after 0, osd_rgb: osd_rgb_o after 0,
         red_gain: red_gain_o, green_gain: green_gain_o, blue_gain: blue_gain_o, contrast: contrast_o,
         dac1: dac1_o, dac2: dac2_o, dac3: dac3_o, dac4: dac4_o, dac_half: dac_half_o, dac_mix: dac_mix_o,
         dc_offset: dc_offset_o, osd_contrast: osd_contrast_o, power_save: power_save_o,
@@ -34,9 +34,7 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
     let golden = Golden::new(pins);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
-    Property::when("flyback_blanks", move || pins.hflyback_i.get())
-        .pins_only()
-        .within(WINDOW, move || pins.blank_o.get());
+    Property::when("flyback_blanks", move || pins.hflyback_i.get()).pins_only().holds(move || pins.blank_o.get());
     Property::when("no_colour_without_osd", move || !pins.osd_en_o.get())
         .pins_only()
         .never(move || pins.osd_rgb_o.get() != 0);

@@ -3,6 +3,7 @@
 mod env;
 mod random;
 pub mod reg;
+mod swarm;
 mod video;
 
 pub use env::{Lm1269, rtl};

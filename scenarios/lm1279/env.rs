@@ -1,7 +1,7 @@
 //! The LM1279's agents, model, assertions and coverage.
 
 use crate::cover_points::cover;
-use crate::golden::{Golden, WINDOW, chip_wiring};
+use crate::golden::{Golden, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::Probe;
@@ -15,7 +15,7 @@ neckboard_bench::include_top! {
 chip_wiring! {
     neckboard_models::lm1279::Lm1279,
     inputs { sandcastle: sandcastle_i, osd_rgb: osd_rgb_i }
-    outputs { blank: blank_o, clamp: clamp_o, osd_en: osd_en_o, osd_rgb: osd_rgb_o }
+    outputs { blank: blank_o after 0, clamp: clamp_o after 0, osd_en: osd_en_o after 0, osd_rgb: osd_rgb_o after 0 }
 }
 
 design! {
@@ -40,7 +40,7 @@ fn connect(pins: rtl::Pins, _: &Rig) -> Lm1279 {
     Golden::new(pins);
     Property::when("colour_switches_to_osd", move || pins.osd_rgb_i.get() != 0)
         .pins_only()
-        .within(WINDOW, move || pins.osd_en_o.get());
+        .holds(move || pins.osd_en_o.get());
     add_coverage(pins);
     Lm1279 { comparators: pins.sandcastle_i, volts: Probe::real("analog", "sandcastle") }
 }

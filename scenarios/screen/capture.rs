@@ -1,6 +1,7 @@
 //! The simulation: sets the chip up, and records its output pins for a field.
 
 use super::osd::Osd;
+use super::scan::Scan;
 use super::{ScreenArgs, is_standard_stream};
 use crate::analog::{Analog, Outputs};
 use crate::lm1238::Field;
@@ -28,6 +29,7 @@ pub struct Capture<D: Analog> {
     pub outputs: Vec<(u64, Outputs<D>)>,
     /// That field and those after it, if the chip draws its own OSD.
     pub osd: Vec<Field>,
+    pub scan: Scan,
 }
 
 /// The outer error is a failure of the chip; the inner one is bad input.
@@ -42,7 +44,8 @@ pub async fn run<D: Osd>(env: &Env<D>, args: &ScreenArgs, script: Option<&Script
         Some(script) => script.run(env, |line| print_read(args, &line)).await?,
         None => D::show_menu(env, args.mode).await?,
     }
-    Ok(record(env, args.fields.map_or(1, usize::from)).await)
+    let scan = if env.video.is_running() { D::scan(env).await? } else { Scan::Nominal };
+    Ok(record(env, args.fields.map_or(1, usize::from), scan).await)
 }
 
 /// Keeps out of the way of a picture on standard output. A reader that has gone away is no error.
@@ -50,12 +53,12 @@ fn print_read(args: &ScreenArgs, line: &str) {
     let _ = if is_standard_stream(&args.output) { writeln!(stderr(), "{line}") } else { writeln!(stdout(), "{line}") };
 }
 
-async fn record<D: Osd>(env: &Env<D>, fields: usize) -> Result<Capture<D>> {
+async fn record<D: Osd>(env: &Env<D>, fields: usize, scan: Scan) -> Result<Capture<D>> {
     ensure!(env.video.is_running(), "the script leaves the video off, so nothing scans the tube");
     // One whole field passes first, since the LM1238 sizes each by the one before.
     next_field(env).await?;
     env.video.lines(3).await;
-    let scan = async {
+    let field = async {
         let recording = record_outputs::<D>(env.pins);
         next_field(env).await?;
         let line_starts = line_starts(env).await?;
@@ -63,9 +66,9 @@ async fn record<D: Osd>(env: &Env<D>, fields: usize) -> Result<Capture<D>> {
     };
     // A chip that is held in reset draws no fields.
     let osd = timeout(LONGEST_FIELD * (fields as u32 + 2), D::fields(env, fields));
-    let (scan, osd) = join!(scan, osd);
-    let (line_starts, outputs) = scan?;
-    Ok(Capture { line_starts, outputs, osd: osd.unwrap_or_default() })
+    let (field, osd) = join!(field, osd);
+    let (line_starts, outputs) = field?;
+    Ok(Capture { line_starts, outputs, osd: osd.unwrap_or_default(), scan })
 }
 
 /// A script may change the mode, so its limits are checked on the running video.

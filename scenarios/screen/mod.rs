@@ -6,6 +6,7 @@ mod image;
 mod osd;
 mod output;
 mod render;
+mod scan;
 
 pub use args::ScreenArgs;
 
@@ -16,6 +17,7 @@ use neckboard_bench::{Options, Script, cli, simulate};
 use neckboard_models::analog::Picture;
 use osd::Osd;
 use render::Monitor;
+use scan::Scan;
 use std::path::Path;
 use std::time::Duration;
 
@@ -50,10 +52,14 @@ impl ScreenArgs {
         let outcome = simulate::<D, _>(&options, async |env| capture::run(env, self, script).await);
         let passed = cli::report(&format!("{}::screen", D::NAME), &outcome);
         if let Ok(capture) = outcome.result {
-            let film = monitor.film(&capture?);
+            let capture = capture?;
+            let film = monitor.film(&capture);
             if film.pictures.iter().all(is_black) {
-                let cause =
-                    if is_black(&monitor.source) { "the image is black" } else { "the chip lets nothing through" };
+                let cause = match capture.scan {
+                    Scan::Stopped => "X-ray protection has turned HDRIVE off",
+                    _ if is_black(&monitor.source) => "the image is black",
+                    _ => "the chip lets nothing through",
+                };
                 eprintln!("warning: the picture is blank: {cause}");
             }
             output::write(&self.output, &output::encode(&film)?)?;

@@ -1,12 +1,13 @@
 //! The chips' own OSD. Only the LM1238 has one.
 
+use super::scan::Scanner;
 use crate::analog::Analog;
 use crate::lm1238::{Field, Lm1238, reg, show_osd};
 use crate::{lm1229::Lm1229, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::check::warn;
 use neckboard_bench::prelude::*;
 
-pub trait Osd: Analog {
+pub trait Osd: Analog + Scanner {
     /// What firmware would put on the screen.
     async fn show_menu(_env: &Env<Self>, _mode: Mode) -> Result<()> {
         Ok(())

@@ -1,6 +1,7 @@
 //! From recorded pins to pictures, through the video path and the tube.
 
 use super::capture::Capture;
+use super::scan::Scan;
 use crate::analog::{Analog, Outputs, Path, SOURCE_BLACK};
 use crate::lm1238::Field;
 use neckboard_models::analog::tube::{Board, warp};
@@ -58,9 +59,11 @@ impl Monitor {
         let (width, height) = (self.source.width(), self.source.height());
         let pixels: Vec<_> = (0..height).flat_map(|y| self.row(&mut path, capture, osd, y)).collect();
         let flat = Picture::from_fn(width, height, |x, y| pixels[y * width + x]);
-        match D::geometry(outputs_at(capture, capture.line_starts[0] as f64)) {
-            Some(controls) => warp(&flat, |place| Deflection::at(&controls, &self.eht, place)),
-            None => flat,
+        let Some(controls) = D::geometry(outputs_at(capture, capture.line_starts[0] as f64)) else { return flat };
+        match capture.scan {
+            Scan::Nominal => warp(&flat, |place| Deflection::at(&controls, &self.eht, place)),
+            Scan::Leading(lead) => warp(&flat, |place| Deflection::driven(&controls, lead, &self.eht, place)),
+            Scan::Stopped => Picture::from_fn(width, height, |_, _| [0; 3]),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::env::Stv9212;
 use super::reg;
-use crate::golden::WINDOW;
+use crate::golden::LATENCY;
 use crate::pin_checks::{check_pin, pulse, settle};
 use crate::racing::{RACE, racing, storing_fall};
 use neckboard_bench::prelude::*;
@@ -13,7 +13,7 @@ const WIDTHS: [u64; 4] = [4, 8, 12, 16];
 async fn check_trigger(pin: Input<bool>, rising: bool, clamp: Output<bool>, width: u64) -> Result<()> {
     let edge = if rising { pin.rising().await } else { pin.falling().await };
     let pulse = timeout(us(3), clamp.pulse()).await?;
-    check_range("clocks from the edge to the clamp", pulse.rise - edge, 1..=WINDOW)?;
+    check_eq("clocks from the edge to the clamp", pulse.rise - edge, LATENCY)?;
     check_eq("the clamp's width", pulse.clocks(), width)
 }
 
@@ -59,6 +59,18 @@ async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
         env.regs.set(reg::OCPSC, 1).await?;
         let (input, output) = join!(env.pins.icp_o.pulse(), env.pins.ocp_o.pulse());
         check_eq("the output clamp", output, input)?;
+    }
+    Ok(())
+}
+
+/// The output clamp ends with a BLK pulse that is too short to hold it
+#[scenario]
+async fn short_blanking(env: &Env<Stv9212>) -> Result<()> {
+    env.regs.set(reg::BCWIDTH, 3).await?;
+    for width in LATENCY + 1..24 {
+        let (clamp, ()) = join!(env.pins.ocp_o.pulse(), pulse(env.pins.blk_i, width));
+        check_eq("the output clamp's width", clamp.clocks(), (width - LATENCY).min(16))?;
+        clocks(20).await;
     }
     Ok(())
 }

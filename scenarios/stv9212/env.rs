@@ -1,8 +1,8 @@
 //! The STV9212's agents, model, assertions and coverage.
 
-use super::reg;
+use super::{reg, swarm};
 use crate::cover_points::{cover, cover_combinations};
-use crate::golden::{Golden, WINDOW, add_bus_suites, chip_wiring};
+use crate::golden::{Golden, LATENCY, add_bus_suites, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
@@ -16,8 +16,9 @@ chip_wiring! {
     neckboard_models::stv9212::Stv9212,
     inputs { hs: hs_i, blk: blk_i, fblk: fblk_i, osd_rgb: osd_rgb_i, pb: pb_i, vccp_low: vccp_low_i }
     outputs {
-        blki: blki_o, icp: icp_o, ocp: ocp_o, blank: blank_o, vip: vip_o, osd_rgb: osd_rgb_o,
-        boost: boost_o, vivacity: vivacity_o, standby: standby_o, ampctl: ampctl_o,
+        blki: blki_o after 0, icp: icp_o after 0, ocp: ocp_o after 0, blank: blank_o after 0, vip: vip_o after 0,
+        osd_rgb: osd_rgb_o after 0, boost: boost_o after 0, vivacity: vivacity_o after 0, ampctl: ampctl_o after 0,
+        standby: standby_o,
         contrast: contrast_o, brightness: brightness_o, brightness_range: brightness_range_o,
         drive1: drive1_o, drive2: drive2_o, drive3: drive3_o, osd_contrast: osd_contrast_o, ac_mode: ac_mode_o,
         ibl1: ibl1_o, ibl2: ibl2_o, ibl3: ibl3_o, ibl_narrow: ibl_narrow_o, ib_offset: ib_offset_o,
@@ -36,11 +37,23 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
     rig.video.connect(|video| (video.hsync, video.hflyback) = (Some(pins.hs_i), Some(pins.blk_i)));
     let golden = Golden::new(pins);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
+    golden.cover_crossing(reg::MAP, swarm::MODES, swarm::COUNTERS);
+    rig.i2c.rate_slave(200_000, ns(300), ns(250));
 
     Property::when("low_supply_stands_by", move || pins.vccp_low_i.get())
         .pins_only()
-        .within(WINDOW, move || pins.standby_o.get());
+        .within(LATENCY, move || pins.standby_o.get());
     Property::when("ampctl_rests_in_standby", move || pins.standby_o.get()).pins_only().stable(pins.ampctl_o);
+    // A copy of the input clamp is meant for video with no insertion pulse.
+    Property::when("output_clamp_is_inside_the_insertion_pulse", move || pins.ocp_o.get() && !pins.icp_o.get())
+        .pins_only()
+        .holds(move || pins.vip_o.get());
+    Property::when("insertion_blanks", move || pins.vip_o.get() || pins.osd_rgb_o.get() != 0)
+        .pins_only()
+        .holds(move || pins.blank_o.get());
+    Property::when("vivacity_is_part_of_boost", move || pins.vivacity_o.get())
+        .pins_only()
+        .holds(move || pins.boost_o.get());
     add_clamp_coverage(pins, golden.clone());
     add_video_coverage(pins, golden);
 }

@@ -4,6 +4,7 @@ mod clamp;
 mod env;
 mod random;
 pub mod reg;
+mod swarm;
 mod video;
 
 pub use env::{Stv9212, rtl};

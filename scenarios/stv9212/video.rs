@@ -3,7 +3,8 @@
 use super::env::Stv9212;
 use super::reg;
 use crate::pin_checks::{check_pin, check_settings, check_switches, combinations, settle, whole};
-use neckboard_bench::i2c::Nack;
+use neckboard_bench::check::take_warnings;
+use neckboard_bench::i2c::{Nack, Timing};
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::Field;
 
@@ -58,6 +59,30 @@ async fn extra_bytes(env: &Env<Stv9212>) -> Result<()> {
     env.regs.write_at(reg::IBL1.address, &[0x11, 0x22, 0x33]).await?;
     check_pin(env.pins.ibl1_o, 0x33)?;
     check_pin(env.pins.ibl2_o, 0x80)
+}
+
+/// The bench keeps within the bus's limits, and traffic beyond each works but warns
+#[scenario]
+async fn bus_limits(env: &Env<Stv9212>) -> Result<()> {
+    let with_hold = |hold| {
+        let mut timing = Timing::at_hz(200_000);
+        timing.data_hold = hold;
+        Some(timing)
+    };
+    let cases = [
+        (None, None),
+        (with_hold(ns(2300)), None),
+        (with_hold(ns(150)), Some("bus-timing: the data hold time is under 300ns")),
+        (with_hold(ns(2480)), Some("bus-timing: the data set-up time is under 250ns")),
+        (Some(Timing::at_hz(210_000)), Some("bus-timing: SCL is faster than 200 kHz")),
+    ];
+    for (value, (timing, warning)) in (0x55..).zip(cases) {
+        timing.into_iter().for_each(|timing| env.i2c.set_timing(timing));
+        env.regs.write(reg::BRIG, value).await?;
+        check_pin(env.pins.brightness_o, value)?;
+        check_eq("the warnings", take_warnings(), Vec::from_iter(warning.map(String::from)))?;
+    }
+    Ok(())
 }
 
 /// BLKI, FBLK and software blanking, which needs SWBLK and TST1 together

@@ -15,19 +15,24 @@ const LM1269: &[Patch] = &[
     ("lm1269.sv", ".sda_oe_o,\n", ".sda_oe_o(pull),\n"),
     (
         "lm1269.sv",
-        "  logic hflyback,",
+        "  logic vcc_low,",
         "  logic pull; logic [6:0] late_q; always_ff @(posedge clk_i) late_q <= rst_ni ? {late_q[5:0], pull} : '0;
   assign sda_oe_o = FAULT == 4 ? late_q[6] : pull;
-  logic hflyback,",
+  logic vcc_low,",
     ),
     // Needs two particular writes.
     ("lm1269.sv", "= regs.ps;", "= regs.ps ^ (FAULT == 5 && regs.dac3[7:6] == 1 && regs.red_gain[6:5] == 0);"),
     ("i2c_filter.sv", "= history_q[Samples:1] ==", "= FAULT == 6 ? history_q[1] != level_q : history_q[Samples:1] =="),
     ("i2c_slave.sv", "bits_q <= bits_q + 4'd1;", "bits_q <= bits_q + (FAULT == 7 ? 4'd5 : 4'd1);"),
+    ("lm1269.sv", "regs.bv || vcc_low;", "regs.bv || (FAULT == 9 ? unused_now : vcc_low);"),
+    ("lm1269.sv", "= clamp_i;", "= clamp_i && (rst_ni || FAULT != 10);"),
     ("pin_sync.sv", "was_o   <= '0;", "if (FAULT != 8) was_o <= '0;"),
 ];
 
-const LM1238: &[Patch] = &[("lm1238_painter.sv", "x - 7'd17 <", "x - 7'd17 + 7'(FAULT == 1) <")];
+const LM1238: &[Patch] = &[
+    ("lm1238_painter.sv", "x - 7'd17 <", "x - 7'd17 + 7'(FAULT == 1) <"),
+    ("lm1238_window.sv", "6'(screen_i);", "6'(screen_i) + (FAULT == 2 ? 6'd4 : 6'd0);"),
+];
 
 fn faulty(top: &str, patches: &[Patch], out: &Path) -> Verilate {
     let (root, dir) = (Path::new("../.."), out.join(top));

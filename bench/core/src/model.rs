@@ -30,6 +30,12 @@ pub trait Model: Sized + 'static {
         *self = fresh;
         None
     }
+
+    /// Returns the outputs in reset, for a design with paths that work there too. It is called after
+    /// [`reset`](Self::reset), and whenever an input changes until reset ends.
+    fn in_reset(&mut self, _inputs: &Self::Inputs) -> Option<Self::Outputs> {
+        None
+    }
 }
 
 /// Which pin is which field of a model's inputs and outputs. `wiring!` implements it.
@@ -47,12 +53,17 @@ pub trait Wiring<M: Model>: Copy + 'static {
 /// A model on the pins that it was wired to.
 trait Wired<M: Model> {
     fn cycle(&self, model: &mut M, now: u64) -> M::Outputs;
+    fn in_reset(&self, model: &mut M) -> Option<M::Outputs>;
     fn expect(&self, new: &M::Outputs, old: Option<&M::Outputs>, least_window: u64);
 }
 
 impl<M: Model, P: Wiring<M>> Wired<M> for P {
     fn cycle(&self, model: &mut M, now: u64) -> M::Outputs {
         model.cycle(now, &self.inputs())
+    }
+
+    fn in_reset(&self, model: &mut M) -> Option<M::Outputs> {
+        model.in_reset(&self.inputs())
     }
 
     fn expect(&self, new: &M::Outputs, old: Option<&M::Outputs>, least_window: u64) {
@@ -79,6 +90,10 @@ impl<M: Model, P: Wired<M> + ?Sized> State<M, P> {
             self.publish(outputs, 0);
         }
         self.model.next_cycle(now - origin).map(|cycle| origin.saturating_add(cycle))
+    }
+
+    fn in_reset(&mut self) -> Option<M::Outputs> {
+        self.pins.in_reset(&mut self.model)
     }
 
     #[inline]
@@ -112,8 +127,11 @@ impl<M: Model> Golden<M> {
             if !std::mem::replace(&mut was_in_reset, in_reset) && in_reset {
                 (state.origin, state.published) = (None, None);
                 because("reset");
+                let outputs = state.model.reset(fresh());
                 // A synchronous reset shows only after an edge.
-                state.model.reset(fresh()).into_iter().for_each(|outputs| state.publish(outputs, 1));
+                state.in_reset().or(outputs).into_iter().for_each(|outputs| state.publish(outputs, 1));
+            } else if in_reset {
+                state.in_reset().into_iter().for_each(|outputs| state.publish(outputs, 0));
             }
             if in_reset { None } else { state.sample(now) }
         });

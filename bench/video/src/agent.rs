@@ -1,13 +1,14 @@
 //! The video agent, as scenarios use it.
 
 use super::mode::Mode;
-use super::raster::{Raster, VideoPins};
+use super::raster::{Disturbance, Disturbances, Raster, VideoPins};
 use neckboard_core::rng;
-use neckboard_core::sim::{Alarm, Clock, Pulse, driver};
+use neckboard_core::sim::{Alarm, Clock, Drive, Pulse, driver};
 use std::cell::{OnceCell, RefCell};
 use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::{Poll, Waker};
+use verilator_sys::Input;
 
 /// A count of lines or fields so far.
 type Counter = fn(&Raster) -> u64;
@@ -16,6 +17,7 @@ type Counter = fn(&Raster) -> u64;
 struct State {
     connection: OnceCell<(VideoPins, Alarm, Clock)>,
     raster: RefCell<Option<Raster>>,
+    disturbances: Disturbances,
     waiting: RefCell<Vec<(Counter, u64, Waker)>>,
 }
 
@@ -61,7 +63,7 @@ impl Video {
     pub fn start(&self, mode: Mode) {
         let (pins, alarm, clock) =
             self.0.connection.get().expect("this design has no video pins: call `video.connect` when it is connected");
-        let mut raster = Raster::new(*pins, *clock, rng(), mode);
+        let mut raster = Raster::new(*pins, self.0.disturbances.clone(), *clock, rng(), mode);
         if let Some(old) = self.0.raster.take() {
             (raster.lines, raster.fields) = (old.lines, old.fields);
         }
@@ -89,6 +91,19 @@ impl Video {
     #[track_caller]
     pub fn drop_sync(&self, lines: u32) {
         self.with_raster(|raster| raster.dropped_lines = lines);
+    }
+
+    /// Upsets one of its pins and leaves the others alone. That lasts through changes of mode.
+    pub fn disturb(&self, pin: Input<bool>, disturbance: Disturbance) {
+        self.0.disturbances.set(pin, disturbance);
+        if matches!(disturbance, Disturbance::Absent | Disturbance::Stuck) {
+            let idle = self.0.raster.borrow_mut().as_mut().is_some_and(|raster| raster.let_go(pin));
+            pin.set(idle != (disturbance == Disturbance::Stuck));
+        }
+    }
+
+    pub(crate) fn pins(&self) -> VideoPins {
+        self.0.connection.get().map(|(pins, ..)| *pins).unwrap_or_default()
     }
 
     async fn wait(&self, counter: Counter, count: u64) {

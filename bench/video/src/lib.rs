@@ -2,9 +2,10 @@
 
 mod agent;
 mod mode;
+pub mod random;
 mod raster;
 pub mod script;
 
 pub use agent::Video;
 pub use mode::Mode;
-pub use raster::VideoPins;
+pub use raster::{Disturbance, VideoPins};

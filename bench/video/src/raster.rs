@@ -5,7 +5,9 @@ use neckboard_core::sim::{Clock, Drive};
 use neckboard_core::time::{Rate, Ticks, cycle_at, ticks_at};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
-use verilator_sys::Input;
+use std::cell::RefCell;
+use std::rc::Rc;
+use verilator_sys::{Input, Pin};
 
 /// The pins that the agent drives. Set those that the design has.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +25,40 @@ pub struct VideoPins {
     pub clamp: Option<Input<bool>>,
 }
 
+/// What is wrong with one of the agent's pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Disturbance {
+    /// It goes to its idle level, and is then left to others.
+    Absent,
+    /// Likewise, but at its active level.
+    Stuck,
+    /// Its edges come so many clocks late. With 0 it is sound again.
+    Late(u32),
+}
+
+/// The disturbed pins, by name.
+#[derive(Clone, Default)]
+pub struct Disturbances(Rc<RefCell<Vec<(&'static str, Disturbance)>>>);
+
+impl Disturbances {
+    pub fn set(&self, pin: Input<bool>, disturbance: Disturbance) {
+        let mut all = self.0.borrow_mut();
+        all.retain(|(name, _)| *name != pin.port().name);
+        all.extend((disturbance != Disturbance::Late(0)).then_some((pin.port().name, disturbance)));
+    }
+
+    /// `None` for a pin that has no edges.
+    #[inline]
+    fn delay(&self, pin: Input<bool>) -> Option<u64> {
+        match self.0.borrow().iter().find(|(name, _)| *name == pin.port().name) {
+            None => Some(0),
+            Some((_, Disturbance::Late(clocks))) => Some((*clocks).into()),
+            Some(_) => None,
+        }
+    }
+}
+
 /// Equalising pulses run this many half lines either side of VSYNC.
 const EQUALISING: u32 = 6;
 
@@ -31,6 +67,7 @@ const LEAD_IN: u32 = 4;
 
 pub struct Raster {
     pins: VideoPins,
+    disturbances: Disturbances,
     pub clock: Clock,
     rate: Rate,
     rng: ChaCha8Rng,
@@ -47,9 +84,10 @@ pub struct Raster {
 }
 
 impl Raster {
-    pub fn new(pins: VideoPins, clock: Clock, rng: ChaCha8Rng, mode: Mode) -> Self {
+    pub fn new(pins: VideoPins, disturbances: Disturbances, clock: Clock, rng: ChaCha8Rng, mode: Mode) -> Self {
         let mut raster = Self {
             pins,
+            disturbances,
             clock,
             rate: clock.rate(),
             rng,
@@ -79,18 +117,23 @@ impl Raster {
         self.mode = mode;
     }
 
-    pub fn go_idle(&self) {
+    fn idle_levels(&self) -> impl Iterator<Item = (Input<bool>, bool)> + use<> {
         let VideoPins { hsync, vsync, hflyback, vflyback, clamp } = self.pins;
-        let idle = [
-            (hsync, !self.mode.positive[0]),
-            (vsync, !self.mode.positive[1]),
-            (hflyback, false),
-            (vflyback, false),
-            (clamp, false),
-        ];
-        for (pin, level) in idle {
-            pin.into_iter().for_each(|pin| pin.set(level));
-        }
+        let [h, v] = self.mode.positive;
+        let idle = [(hsync, !h), (vsync, !v), (hflyback, false), (vflyback, false), (clamp, false)];
+        idle.into_iter().filter_map(|(pin, level)| Some((pin?, level)))
+    }
+
+    pub fn go_idle(&self) {
+        let driven = self.idle_levels().filter(|(pin, _)| self.disturbances.delay(*pin).is_some());
+        driven.for_each(|(pin, level)| pin.set(level));
+    }
+
+    /// Drops the edges that are planned for `pin`, and returns its idle level.
+    pub fn let_go(&mut self, pin: Input<bool>) -> bool {
+        let is_it = |other: Input<bool>| other.port().name == pin.port().name;
+        self.edges.retain(|(_, other, _)| !is_it(*other));
+        self.idle_levels().any(|(other, level)| is_it(other) && level)
     }
 
     fn half_lines(&self) -> u32 {
@@ -126,8 +169,9 @@ impl Raster {
 
         let edges = &mut self.edges;
         edges.reverse();
-        let mut edge =
-            |pin: Option<Input<bool>>, at: Ticks, level: bool| edges.extend(pin.map(|pin| (cycle_at(at), pin, level)));
+        let mut edge = |pin: Option<Input<bool>>, at: Ticks, level: bool| {
+            edges.extend(pin.and_then(|pin| Some((cycle_at(at) + self.disturbances.delay(pin)?, pin, level))));
+        };
         edge(pins.hflyback, start, true);
         edge(pins.hflyback, start + share(0.75 * hblank), false);
         edge(pins.clamp, start + share(hsync), true);

@@ -1,12 +1,14 @@
 //! The steps that this agent adds to scripts.
 
-use crate::{Mode, Video};
+use crate::{Disturbance, Mode, Video, VideoPins};
 use anyhow::{Result, bail, ensure};
 use neckboard_core::input::quote;
 use neckboard_core::input::words::{duration, number, quantity};
 
 /// The first word of each step, and an example.
 pub const USAGE: [(&str, &str); 2] = [("video", "video 480p offset 3% jitter 100ns"), ("dropout", "dropout 20")];
+
+pub(crate) const SIGNALS: [&str; 5] = ["hsync", "vsync", "hflyback", "vflyback", "clamp"];
 
 /// A line of a script.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +19,8 @@ pub enum Step {
     Stop,
     /// `dropout LINES`.
     Dropout(u32),
+    /// `video SIGNAL …`, with the signal's place in [`VideoPins`].
+    Disturb(usize, Disturbance),
 }
 
 impl Step {
@@ -24,6 +28,9 @@ impl Step {
     pub fn parse(words: &[&str]) -> Result<Option<Self>> {
         Ok(Some(match words {
             ["video", "off"] => Self::Stop,
+            ["video", signal, how @ ..] if SIGNALS.contains(signal) => {
+                Self::Disturb(SIGNALS.iter().take_while(|known| *known != signal).count(), disturbance(how)?)
+            }
             ["video", mode, options @ ..] => Self::Start(video(mode.parse()?, options)?),
             ["dropout", lines] => Self::Dropout(number(lines, "the count of lines", u32::MAX.into())? as u32),
             _ => return Ok(None),
@@ -37,8 +44,23 @@ impl Step {
             Self::Stop => video.stop(),
             Self::Dropout(lines) if video.is_running() => video.drop_sync(lines),
             Self::Dropout(_) => {}
+            Self::Disturb(signal, disturbance) => {
+                let VideoPins { hsync, vsync, hflyback, vflyback, clamp } = video.pins();
+                let pin = [hsync, vsync, hflyback, vflyback, clamp].get(signal).copied().flatten();
+                pin.into_iter().for_each(|pin| video.disturb(pin, disturbance));
+            }
         }
     }
+}
+
+fn disturbance(words: &[&str]) -> Result<Disturbance> {
+    Ok(match words {
+        ["absent"] => Disturbance::Absent,
+        ["stuck"] => Disturbance::Stuck,
+        ["late", clocks] => Disturbance::Late(number(clocks, "the count of clocks", 100_000)? as u32),
+        ["normal"] => Disturbance::Late(0),
+        _ => bail!("a video signal is absent, stuck, late N clocks or normal, not {}", quote(&words.join(" "))),
+    })
 }
 
 fn video(mode: Mode, options: &[&str]) -> Result<Mode> {

@@ -76,13 +76,18 @@ impl Deflection {
 
     /// The signals at `place`, from 0 at the top of the field to 1 at the bottom.
     pub fn at(controls: &Outputs, eht: &EhtPins, place: f64) -> Self {
+        Self::driven(controls, HPOS.at(controls.hpos), eht, place)
+    }
+
+    /// Likewise, with HDRIVE measured to `lead` HSYNC by that part of a line, whatever `HPOS` asks for.
+    pub fn driven(controls: &Outputs, lead: f64, eht: &EhtPins, place: f64) -> Self {
         // All four come from one ramp, so stopping it leaves them as they are in mid-field.
         let y = if controls.ramp_en { 2.0 * place.clamp(0.0, 1.0) - 1.0 } else { 0.0 };
         Self {
             vdrive: Self::REFERENCE + ramp(controls, eht, y),
             east_west: east_west(controls, eht, y),
             focus: Self::REFERENCE + FOCUS.at(controls.dyn_focus) * y * y,
-            phase: phase(controls, eht, y),
+            phase: lead + correction(controls, eht, y),
         }
     }
 }
@@ -112,8 +117,8 @@ fn east_west(controls: &Outputs, eht: &EhtPins, y: f64) -> f64 {
         + CORNER * SIGNED_7.at(corner) * y.powi(4)
 }
 
-fn phase(controls: &Outputs, eht: &EhtPins, y: f64) -> f64 {
-    let mut phase = HPOS.at(controls.hpos);
+fn correction(controls: &Outputs, eht: &EhtPins, y: f64) -> f64 {
+    let mut phase = 0.0;
     if controls.hphase_en {
         phase += PARALLELOGRAM * SIGNED_8.at(controls.par) * y;
         phase += BOW * SIGNED_8.at(controls.pin_bal) * y * y;

@@ -1,5 +1,6 @@
 //! Judges the mutants that the build script sampled. `docs/mutation.md` has the method.
 
+mod bugs;
 mod equivalence;
 mod judge;
 mod parallel;
@@ -25,6 +26,9 @@ include!(concat!(env!("OUT_DIR"), "/tops.rs"));
 #[derive(Parser)]
 #[command(name = "scripts/mutate", override_usage = "scripts/mutate [--seed N] [--count N] [OPTIONS]")]
 struct Args {
+    /// Seeds the scenarios that meet planted bugs
+    #[arg(long, hide = true, default_value = "1")]
+    seed: u64,
     /// Mutants to judge at once [default: one for each core]
     #[arg(long)]
     jobs: Option<NonZero<usize>>,
@@ -39,9 +43,14 @@ struct Args {
     proof_time: NonZero<u32>,
 }
 
+impl Args {
+    fn jobs(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+}
+
 fn judge_all<'a>(args: &Args, seed: u64, mutants: &[&'a Mutant]) -> Result<Vec<Judged<'a>>> {
-    let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-    let (suite, began) = (neckboard::suite(), Instant::now());
+    let (suite, jobs, began) = (neckboard::suite(), args.jobs(), Instant::now());
     let progress = |text: &str| eprintln!("{:5} s  {text}", began.elapsed().as_secs());
 
     let mut judges = Vec::new();
@@ -62,6 +71,9 @@ fn judge_all<'a>(args: &Args, seed: u64, mutants: &[&'a Mutant]) -> Result<Vec<J
 
 fn run(args: &Args) -> Result<bool> {
     let Sample { seed, mutants } = serde_json::from_str(include_str!(concat!(env!("OUT_DIR"), "/sample.json")))?;
+    if !BUGS.is_empty() {
+        return bugs::judge_all(BUGS, args.seed, args.jobs());
+    }
     ensure!(!mutants.is_empty(), "this build holds no mutants: run scripts/mutate");
     if let Some(unknown) = args.only.iter().find(|&&number| mutants.iter().all(|mutant| mutant.number != number)) {
         bail!("there is no mutant {unknown}: the sample has 1 to {}", mutants.len());

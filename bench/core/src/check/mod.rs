@@ -6,6 +6,9 @@ mod property;
 mod rules;
 mod scoreboard;
 
+#[doc(hidden)]
+pub use {crate::kernel::Lag, scoreboard::expect_lagging};
+
 pub use crate::run_record::{at_end, explain_failure, save_artifact, take_warnings, warn};
 pub use cover::{Covergroup, Cross, Point};
 pub use expected::Expected;

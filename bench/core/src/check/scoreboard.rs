@@ -1,6 +1,6 @@
 //! Telling the scoreboard what the outputs must be, and checking single values.
 
-use crate::kernel::{self, ProbeKind, ProbeValue};
+use crate::kernel::{self, Lag, ProbeKind, ProbeValue};
 use anyhow::{Result, ensure};
 use std::fmt::Debug;
 use std::ops::RangeBounds;
@@ -20,6 +20,13 @@ pub fn expect<T: Value>(pin: Output<T>, value: impl Into<Option<T>>, window: u64
 /// Like [`expect`], for a cause that was `age` clocks ago.
 #[inline]
 pub fn expect_since<T: Value>(pin: Output<T>, value: Option<T>, age: u64, window: u64) {
+    expect_lagging(pin, value, age, Lag::within(window));
+}
+
+#[doc(hidden)]
+#[inline]
+pub fn expect_lagging<T: Value>(pin: Output<T>, value: impl Into<Option<T>>, age: u64, lag: Lag) {
+    let value = value.into();
     let port = pin.port();
     kernel::with(|kernel| {
         let domain = kernel.domain();
@@ -30,7 +37,7 @@ pub fn expect_since<T: Value>(pin: Output<T>, value: Option<T>, age: u64, window
                 piece,
                 value.map(|value| value.bits(piece, port.width)),
                 domain.now().saturating_sub(age),
-                window,
+                lag,
             );
         }
         kernel.record(|recorder| {

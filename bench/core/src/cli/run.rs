@@ -2,7 +2,7 @@
 
 use super::print;
 use super::report::conclude;
-use crate::input::quote;
+use crate::input::{quote, words};
 use crate::regress::merge::merge;
 use crate::regress::results::Shard;
 use crate::regress::runner::Plan;
@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Keeps the plan, and `results.json`, within memory.
 const MOST_RUNS: u64 = 1_000_000;
@@ -84,6 +84,9 @@ pub struct RunArgs {
     /// Leave waves of passes too, and of the whole of a failure
     #[arg(long)]
     waves: bool,
+    /// Search with the random scenarios for this long in all, guided by coverage: 90s, 10min, 8h
+    #[arg(long, value_name = "TIME", value_parser = parse_budget, conflicts_with = "waves")]
+    explore: Option<Duration>,
     /// Give the RTL a plusarg
     #[arg(long, value_name = "NAME[=VALUE]")]
     plusarg: Vec<String>,
@@ -101,10 +104,18 @@ fn parse_shard(text: &str) -> Result<Shard, String> {
         .ok_or_else(|| "write I/N with I from 1 to N, such as 1/4".into())
 }
 
+fn parse_budget(text: &str) -> Result<Duration> {
+    let seconds =
+        words::quantity(text, &[("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("h", 3600.0)], "10min (s, min or h)")?;
+    Duration::try_from_secs_f64(seconds).ok().filter(|time| !time.is_zero()).context("the time must be more than 0")
+}
+
 impl RunArgs {
     /// Carries it out, and returns whether everything passed.
     pub fn execute(self, suite: &Suite) -> Result<bool> {
-        let scenarios = self.selection.of(suite)?;
+        let mut scenarios = self.selection.of(suite)?;
+        scenarios.retain(|scenario| self.explore.is_none() || scenario.is_random());
+        ensure!(!scenarios.is_empty(), "--explore needs a scenario of random steps, and none of those chosen is one");
         let last_seed =
             self.seed.checked_add(self.seeds - 1).context("--seed plus --seeds is beyond the largest seed")?;
         ensure!(
@@ -120,6 +131,7 @@ impl RunArgs {
             shard: self.shard.unwrap_or(Shard::WHOLE),
             jobs: self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get),
             waves: self.waves,
+            explore: self.explore,
             plusargs: &self.plusarg,
             out: &self.out,
         };

@@ -18,11 +18,38 @@ enum Cause {
     Inputs(u64),
 }
 
+/// How long an output takes to follow its model.
+#[derive(Clone, Copy)]
+pub struct Lag {
+    pub(crate) clocks: u64,
+    pub(crate) is_exact: bool,
+}
+
+impl Lag {
+    /// Up to so many clocks.
+    pub const fn within(clocks: u64) -> Self {
+        Self { clocks, is_exact: false }
+    }
+
+    /// Exactly so many.
+    pub const fn after(clocks: u64) -> Self {
+        Self { clocks, is_exact: true }
+    }
+
+    /// With a window of at least `clocks`, if that is not 0.
+    #[inline]
+    pub fn widened_to(self, clocks: u64) -> Self {
+        if clocks == 0 { self } else { Self::within(self.clocks.max(clocks)) }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Change {
     value: u64,
     at: u64,
     deadline: u64,
+    /// It may not show before its deadline either.
+    is_exact: bool,
     cause: Cause,
 }
 
@@ -138,7 +165,7 @@ impl Lanes {
 
     /// From cycle `at`, the model gives `value` for one word of `port`.
     #[inline]
-    pub fn expect(&mut self, port: &Port, piece: usize, value: Option<u64>, at: u64, window: u64) {
+    pub fn expect(&mut self, port: &Port, piece: usize, value: Option<u64>, at: u64, lag: Lag) {
         let index = self.index(port, piece);
         let lane = &mut self.lanes[index];
         lane.claimed = true;
@@ -153,8 +180,8 @@ impl Lanes {
         if lane.pending.pop_back_if(|change| change.at == at).is_some() && lane.latest() == Some(value) {
             return;
         }
-        let deadline = at + window;
-        lane.pending.push_back(Change { value, at, deadline, cause: self.cause });
+        let deadline = at + lag.clocks;
+        lane.pending.push_back(Change { value, at, deadline, is_exact: lag.is_exact, cause: self.cause });
         self.deadline = self.deadline.min(deadline);
         if !self.open.contains(&index) {
             self.open.push(index);
@@ -178,7 +205,7 @@ impl Lanes {
             while changed != 0 {
                 let lane = &mut self.lanes[self.by_byte[offset * 8 + changed.trailing_zeros() as usize / 8]];
                 changed &= !lane.port.mask();
-                if let Err(mismatch) = lane.follow(lane.actual(words)) {
+                if let Err(mismatch) = lane.follow(now, lane.actual(words)) {
                     return Err(mismatch + &self.describe_awaited(words));
                 }
             }
@@ -231,9 +258,10 @@ impl Lanes {
             }
         };
         format!(
-            "{}, for longer than the {}-cycle window after {cause} at {}",
+            "{}, for longer than the {}-cycle {} after {cause} at {}",
             self.lanes[index].contrast(due.value, actual),
             due.deadline - due.at,
+            if due.is_exact { "latency" } else { "window" },
             show(from_ps(clock.start_ps(due.at)))
         )
     }
@@ -252,9 +280,15 @@ impl Lane {
 
     /// The RTL changed to `actual`.
     #[inline]
-    fn follow(&mut self, actual: u64) -> Result<(), String> {
+    fn follow(&mut self, now: u64, actual: u64) -> Result<(), String> {
         let Some(settled) = self.settled else { return Ok(()) };
         match self.pending.pop_front() {
+            Some(next) if next.value == actual && next.is_exact && now < next.deadline => Err(format!(
+                "{}: the RTL changed it {} cycle(s) after its cause, and its latency is {}",
+                self.contrast(settled, actual),
+                now - next.at,
+                next.deadline - next.at
+            )),
             Some(next) if next.value == actual => {
                 self.settled = Some(actual);
                 Ok(())

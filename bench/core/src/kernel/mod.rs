@@ -24,6 +24,7 @@ mod wakers;
 pub(crate) use console::{Console, RTL_WARNS};
 pub(crate) use domain::Domain;
 pub(crate) use history::DEPTH as HISTORY_DEPTH;
+pub use lanes::Lag;
 pub(crate) use lanes::show_value;
 pub use processes::Alarm;
 pub(crate) use processes::Signature;

@@ -1,19 +1,26 @@
 //! Random scenarios: sequences of a type's steps, which shrink when they fail.
 
+mod explore;
 mod saved;
 mod sequence;
 mod shrink;
+mod strategies;
 
 pub use saved::Step;
 pub use sequence::Sequence;
+pub use strategies::{long_tail, swarm};
 
 use crate::rerun::FirstRun;
 use crate::run_record::with_suffix;
 use crate::simulate::{COMPARED_NOTHING, Failure, Options, Outcome};
 use anyhow::Result;
 use proptest::strategy::BoxedStrategy;
-use sequence::Pool;
+use sequence::{Pool, Tree};
 use std::path::Path;
+
+/// Shrinking stops once it has simulated this many clocks, and this many times the failing run.
+const SHRINKING_CLOCKS: u64 = 100_000_000;
+const SHRINKING_RUNS: u64 = 10;
 
 /// Simulates a sequence. It may ask for one several times, and gets the same steps each time.
 pub(crate) type Play<'a, S> = dyn Fn(&Options, &dyn Fn() -> Sequence<S>) -> Outcome + 'a;
@@ -29,15 +36,39 @@ fn kind(failure: &Failure) -> Option<&'static str> {
 }
 
 /// Plays `count` steps of `strategy`. If they fail and the options name files, it shrinks and saves them.
-pub(crate) fn run<S: Step>(play: &Play<'_, S>, options: &Options, count: usize, strategy: BoxedStrategy<S>) -> Outcome {
-    let (pool, unfiled) = (Pool::random(strategy, count, options.seed), Options { files: None, ..options.clone() });
+pub(crate) fn run<S: Step>(
+    play: &Play<'_, S>,
+    options: &Options,
+    count: usize,
+    strategy: &dyn Fn() -> BoxedStrategy<S>,
+) -> Outcome {
+    if let Some(budget) = options.explore {
+        return explore::explore(play, options, count, strategy, budget);
+    }
+    let (pool, unfiled) = (Pool::random(strategy(), count, options.seed), Options { files: None, ..options.clone() });
     let first_run = options.files.is_some().then(FirstRun::begin);
     let whole = play(if options.waves { options } else { &unfiled }, &|| pool.sequence());
-    let (Err(original), Some(stem), Some(first_run)) = (&whole.result, &options.files, first_run) else { return whole };
+    match first_run {
+        Some(first_run) => shrink_and_save(play, options, whole, (count, pool.take_trees()), first_run),
+        None => whole,
+    }
+}
 
+/// `whole` is what the steps of `trees` gave. It is returned as it is if they passed, or the options name no files.
+fn shrink_and_save<S: Step>(
+    play: &Play<'_, S>,
+    options: &Options,
+    whole: Outcome,
+    (count, trees): (usize, Vec<Tree<S>>),
+    first_run: FirstRun,
+) -> Outcome {
+    let (Err(original), Some(stem)) = (&whole.result, &options.files) else { return whole };
+    let unfiled = Options { files: None, ..options.clone() };
+    let mut clocks_left = SHRINKING_CLOCKS.max(original.cycle.saturating_mul(SHRINKING_RUNS));
     let (steps, shrunk) = first_run.silently(|| {
-        let steps = shrink::shrink(pool.take_trees(), |steps| {
-            let (outcome, taken) = play_steps(play, &unfiled, steps);
+        let steps = shrink::shrink(trees, |steps| {
+            let (outcome, taken) = (clocks_left > 0).then(|| play_steps(play, &unfiled, steps))?;
+            clocks_left = clocks_left.saturating_sub(outcome.cycles);
             outcome.result.is_err_and(|failure| kind(&failure) == kind(original)).then_some(taken)
         });
         (steps.clone(), play_steps(play, options, steps).0)

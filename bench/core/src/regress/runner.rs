@@ -21,6 +21,8 @@ pub struct Plan<'a> {
     pub shard: Shard,
     pub jobs: usize,
     pub waves: bool,
+    /// The real time for the whole plan, if its runs are searches.
+    pub explore: Option<Duration>,
     pub plusargs: &'a [String],
     pub out: &'a Path,
 }
@@ -60,6 +62,7 @@ fn plusarg_flags(plusargs: &[String]) -> String {
 pub fn run_one(suite: &Suite, scenario: &Scenario, options: Options, out: &Path) -> (Outcome, Option<String>) {
     let (program, seed, plusargs) = (suite.program, options.seed, plusarg_flags(&options.plusargs));
     let files = Some(file_stem(out, scenario.chip(), scenario.name(), seed));
+    let explore = options.explore.map(|time| format!(" --explore {}s", time.as_secs() + 1)).unwrap_or_default();
     let outcome = scenario.run(&Options { files, ..options });
     let (chip, name) = (shell_word(scenario.chip()), shell_word(scenario.name()));
     if program.is_empty() {
@@ -74,7 +77,7 @@ pub fn run_one(suite: &Suite, scenario: &Scenario, options: Options, out: &Path)
     let runners = suite.entry(Some(scenario.chip())).map_or(&[][..], |entry| &entry.file_runners);
     let runner_of =
         |path: &Path| runners.iter().find(|runner| path.extension().is_some_and(|found| found == runner.extension));
-    let mut again = vec![format!("{program} run {name} --chip {chip} --seed {seed}{plusargs}")];
+    let mut again = vec![format!("{program} run {name} --chip {chip} --seed {seed}{plusargs}{explore}")];
     for path in &outcome.artifacts {
         again.extend(runner_of(path).map(|FileRunner { command, .. }| {
             format!("{program} {command} --chip {chip}{plusargs} {}", shell_word(path))
@@ -135,6 +138,9 @@ impl Plan<'_> {
                     for warning in run.warnings.iter().filter(|warning| warning.starts_with(NO_WAVES)).chain(advice) {
                         progress.suspend(|| eprintln!("warning: {}::{}: {warning}", run.chip, run.scenario));
                     }
+                    if let Some(summary) = &outcome.summary {
+                        progress.suspend(|| eprintln!("{}::{}: {summary}", run.chip, run.scenario));
+                    }
                     progress.set_message(format!("{}::{}", run.chip, run.scenario));
                     progress.inc(1);
                     results.add_coverage(&run.chip, outcome.coverage, outcome.code_coverage);
@@ -159,7 +165,10 @@ impl Plan<'_> {
 
     fn finish(&self, index: usize) -> (Run, Outcome) {
         let ((scenario, seed), started) = (self.runs[index], Instant::now());
-        let options = Options { seed, waves: self.waves, plusargs: self.plusargs.to_vec(), ..Options::default() };
+        let rounds = self.runs.len().div_ceil(self.shard.count).div_ceil(self.jobs);
+        let explore = self.explore.map(|time| time / rounds as u32);
+        let options =
+            Options { seed, waves: self.waves, plusargs: self.plusargs.to_vec(), explore, ..Options::default() };
         let (outcome, failure) = run_one(self.suite, scenario, options, self.out);
         let waves = outcome.waves.iter().flat_map(|save| [save.clone(), save.with_extension("vcd")]);
         let files = waves

@@ -87,6 +87,10 @@ impl Scenario {
         }
     }
 
+    pub(crate) fn is_random(&self) -> bool {
+        self.body.replay.is_some()
+    }
+
     /// Whether a file is, by its extension, a saved case of this scenario's kind of step.
     pub(super) fn saves_as(&self, path: &Path) -> bool {
         self.body

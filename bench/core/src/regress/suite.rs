@@ -102,7 +102,7 @@ impl Suite {
     ) -> &mut Scenario {
         let again = play.clone();
         let replay: Box<Replay> = Box::new(move |options, path| random::replay(&again, options, path));
-        let run = move |options: &Options| random::run(&play, options, count, strategy());
+        let run = move |options: &Options| random::run(&play, options, count, &strategy);
         self.push(design, name, description, Box::new(run), Some((S::EXTENSION, replay)))
     }
 

@@ -27,6 +27,8 @@ pub struct Options {
     pub straps: Vec<(&'static str, u64)>,
     /// For the RTL's `$test$plusargs` and `$value$plusargs`: each is `NAME` or `NAME=VALUE`.
     pub plusargs: Vec<String>,
+    /// Makes a random scenario search, guided by coverage, for this much real time.
+    pub explore: Option<Duration>,
 }
 
 impl Default for Options {
@@ -40,6 +42,7 @@ impl Default for Options {
             top: None,
             straps: Vec::new(),
             plusargs: Vec::new(),
+            explore: None,
         }
     }
 }
@@ -90,14 +93,39 @@ pub struct Outcome<T = ()> {
     pub(crate) code_coverage: Coverage,
     /// Those of the warnings that are about the bench or come from the RTL.
     pub(crate) advice: Vec<String>,
+    /// What a search did.
+    pub(crate) summary: Option<String>,
 }
 
 impl Outcome {
     /// The same, with the value of a scenario that passed.
     pub(super) fn with<T>(self, value: impl FnOnce() -> T) -> Outcome<T> {
-        let Self { result, cycles, checks, warnings, waves, artifacts, coverage, printed, code_coverage, advice } =
-            self;
+        let Self {
+            result,
+            cycles,
+            checks,
+            warnings,
+            waves,
+            artifacts,
+            coverage,
+            printed,
+            code_coverage,
+            advice,
+            summary,
+        } = self;
         let result = result.map(|()| value());
-        Outcome { result, cycles, checks, warnings, waves, artifacts, coverage, printed, code_coverage, advice }
+        Outcome {
+            result,
+            cycles,
+            checks,
+            warnings,
+            waves,
+            artifacts,
+            coverage,
+            printed,
+            code_coverage,
+            advice,
+            summary,
+        }
     }
 }

@@ -124,6 +124,7 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
         printed: kernel.console.into_inner().into_lines(),
         code_coverage,
         advice: record.advice,
+        summary: None,
     }
 }
 

@@ -152,6 +152,10 @@ impl Master {
         self.0.get().expect("this design has no I²C bus: call `i2c.connect` when it is connected")
     }
 
+    pub(crate) fn pins(&self) -> BusPins {
+        self.bus().pins
+    }
+
     /// Has the scoreboard check the slave's SDA against `target`, on every clock.
     pub fn check(&self, target: impl Target + 'static) {
         self.bus().monitor.borrow_mut().set_target(Box::new(target));

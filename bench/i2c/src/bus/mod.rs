@@ -6,6 +6,7 @@ mod limits;
 mod master;
 mod message;
 mod monitor;
+mod rating;
 mod responder;
 mod target;
 mod timing;

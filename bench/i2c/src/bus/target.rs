@@ -28,6 +28,11 @@ pub trait Target {
     fn write(&mut self, byte: u8) -> bool;
     /// The slave must start to send a byte.
     fn read(&mut self) -> SentByte;
+    /// Bit `index` of that byte, which it left open, is due. A model that has learned it since, as from a pin that
+    /// shows the same, gives it now.
+    fn open_bit(&mut self, _index: u8) -> Option<bool> {
+        None
+    }
     /// All eight bits of that byte were clocked out.
     fn read_done(&mut self) {}
     /// A START, whoever it is for.
@@ -148,9 +153,9 @@ impl Predictor {
             (Role::AboutToSend | Role::Sending(_), 9) => {
                 let sent = self.target.read();
                 self.role = Role::Sending(sent);
-                Self::bit(sent, 7)
+                self.bit(sent, 7)
             }
-            (Role::Sending(sent), _) => Self::bit(sent, 7 - bits),
+            (Role::Sending(sent), _) => self.bit(sent, 7 - bits),
             _ => return,
         };
         let may_stretch = self.pins.scl_pull.is_some() && pull != self.expected;
@@ -166,7 +171,7 @@ impl Predictor {
         ack
     }
 
-    fn bit(sent: SentByte, index: u8) -> (Option<bool>, &'static str) {
+    fn bit(&mut self, sent: SentByte, index: u8) -> (Option<bool>, &'static str) {
         const CAUSES: [&str; 8] = [
             "SCL fell for bit 0 of a read",
             "SCL fell for bit 1 of a read",
@@ -177,7 +182,8 @@ impl Predictor {
             "SCL fell for bit 6 of a read",
             "SCL fell for bit 7 of a read",
         ];
-        ((sent.known >> index & 1 == 1).then_some(sent.value >> index & 1 == 0), CAUSES[usize::from(index)])
+        let known = (sent.known >> index & 1 == 1).then_some(sent.value >> index & 1 == 1);
+        (known.or_else(|| self.target.open_bit(index)).map(|bit| !bit), CAUSES[usize::from(index)])
     }
 
     /// The byte that the slave should be sending.

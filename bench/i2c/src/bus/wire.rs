@@ -35,7 +35,7 @@ impl BusPins {
     }
 
     #[inline]
-    pub(super) fn slave_pulls_sda(&self) -> bool {
+    pub(crate) fn slave_pulls_sda(&self) -> bool {
         self.sda_pull.get() == self.pulling
     }
 

@@ -5,6 +5,7 @@ mod i2c_tools;
 mod lines;
 pub(crate) mod numbers;
 mod parse;
+mod pulses;
 mod run;
 mod step;
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use super::i2c_tools::{self, is_descriptor};
 use super::numbers::byte;
+use super::pulses::Pulses;
 use super::step::{BusAction, Step, Transfer};
 use crate::bus::{Line, Timing};
 use anyhow::{Result, bail, ensure};
@@ -77,6 +78,9 @@ pub fn line(words: &[String], vocabulary: Vocabulary) -> Result<Parsed> {
         ["try", ref rest @ ..] => Step::Transfer(Transfer { allow_nack: true, ..transfer(rest, vocabulary)? }),
         ["wait", ref time @ ..] if !time.is_empty() => Step::Wait(duration(&time.concat())?),
         ["pin", name, value] => Step::Pin(name.into(), number(value, "a pin's value", u64::MAX)?),
+        ["pin", name, value, ref options @ ..] => {
+            Step::Pulses(name.into(), number(value, "a pin's value", u64::MAX)?, Pulses::parse(options)?)
+        }
         ["reset"] => Step::Reset,
         ["speed", ref rate @ ..] if !rate.is_empty() => Step::Speed(speed(&rate.concat())?),
         ["spike", line @ ("scl" | "sda"), after] => {
@@ -118,13 +122,14 @@ fn bus_action(word: &str) -> Result<BusAction> {
     Ok(match (word, word.strip_prefix("0b")) {
         ("start", _) => BusAction::Start,
         ("stop", _) => BusAction::Stop,
+        ("low", _) => BusAction::Low,
         ("ack", _) => BusAction::Bits(1, 1),
         (_, Some(bits)) if bits.len() <= 32 => {
             BusAction::Bits(number(word, "a run of bits", u32::MAX.into())? as u32, bits.len() as u32)
         }
         _ if word.starts_with("0x") => BusAction::Bits(byte(word)?.into(), 8),
         _ => bail!(
-            "unknown bus action {}; choose start, stop, ack, a byte such as 0xdc, or up to 32 bits such as 0b101",
+            "unknown bus action {}; choose start, stop, ack, low, a byte such as 0xdc, or up to 32 bits such as 0b101",
             quote(word)
         ),
     })

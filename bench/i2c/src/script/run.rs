@@ -1,8 +1,9 @@
 //! Playing a script on a design.
 
 use super::Script;
+use super::pulses::Running;
 use super::step::{BusAction, Request, Step, Transfer};
-use crate::bus::{Master, Nack, Operation};
+use crate::bus::{Line, Master, Nack, Operation};
 use crate::stage::{Performer, Stage};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard_core::input::quote;
@@ -25,7 +26,7 @@ impl Script {
                 }
                 Step::Other(_) => others(stage).and_then(Performer::fits),
                 Step::Reset => needs(reset::is_connected(), "this chip has no reset pin"),
-                Step::Pin(name, value) => input(name, *value).map(drop),
+                Step::Pin(name, value) | Step::Pulses(name, value, _) => input(name, *value).map(drop),
                 Step::Wait(_) => Ok(()),
             }
             .with_context(|| format!("{}:{line}", self.name))?;
@@ -37,9 +38,11 @@ impl Script {
     /// after `try`.
     pub async fn run(&self, stage: &Stage, mut print: impl FnMut(String)) -> Result<()> {
         self.fits(stage)?;
+        let mut pulses = Running::default();
         for (line, step) in &self.steps {
-            play(step, stage, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
+            play(step, stage, &mut pulses, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
         }
+        pulses.stop_all();
         clocks(1).await;
         Ok(())
     }
@@ -63,7 +66,7 @@ fn input(name: &str, value: u64) -> Result<&'static Port> {
     Ok(port)
 }
 
-async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(String)) -> Result<()> {
+async fn play(step: &Step, stage: &Stage, pulses: &mut Running, print: &mut impl FnMut(String)) -> Result<()> {
     match step {
         Step::Transfer(transfer) => match send(transfer, &stage.i2c).await {
             Ok(lines) => lines.into_iter().for_each(print),
@@ -75,6 +78,7 @@ async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(String)) -> Res
                 match *action {
                     BusAction::Start => stage.i2c.start().await,
                     BusAction::Stop => stage.i2c.stop().await,
+                    BusAction::Low => stage.i2c.drive([(ns(0), Line::Scl, false)]).await,
                     BusAction::Bits(value, count) => drop(stage.i2c.bits(value, count).await),
                 }
             }
@@ -83,8 +87,14 @@ async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(String)) -> Res
         Step::Spike(line, after) => stage.i2c.spike(*line, *after, ns(SPIKE_NS)),
         Step::Wait(time) => delay(*time).await,
         Step::Pin(name, value) => {
-            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| pin.set(*value));
+            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| {
+                pulses.stop(pin);
+                pin.set(*value);
+            });
             clocks(1).await;
+        }
+        Step::Pulses(name, value, shape) => {
+            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| pulses.start(pin, *value, *shape));
         }
         Step::Reset => reset::pulse().await,
         Step::Other(words) => others(stage)?.play(&words.iter().map(String::as_str).collect::<Vec<_>>())?,

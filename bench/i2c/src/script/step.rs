@@ -1,5 +1,6 @@
 //! What a script's line can ask for.
 
+use super::pulses::Pulses;
 use crate::bus::{Line, Timing};
 use std::time::Duration;
 
@@ -11,6 +12,7 @@ pub enum Step {
     Spike(Line, Duration),
     Wait(Duration),
     Pin(String, u64),
+    Pulses(String, u64, Pulses),
     Reset,
     /// The words of a line for another agent.
     Other(Vec<String>),
@@ -36,6 +38,8 @@ pub enum Request {
 pub enum BusAction {
     Start,
     Stop,
+    /// SCL goes low, and stays so until the next bit.
+    Low,
     /// A value and its count of bits.
     Bits(u32, u32),
 }

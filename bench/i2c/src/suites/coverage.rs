@@ -6,7 +6,7 @@ use neckboard_core::check::Covergroup;
 
 /// Adds the cover groups `i2c` and `registers`. The bus and the map must be connected.
 pub fn cover_bus(stage: &Stage) {
-    let map = *stage.regs.map();
+    let (map, pins) = (*stage.regs.map(), stage.i2c.pins());
     let group = Covergroup::new("i2c");
     let target = group.point("target").named(["ours", "general call", "10-bit header", "another"]);
     let direction = group.point("direction").named(["write", "read"]).transition("write, then read", 0, 1).transition(
@@ -65,7 +65,9 @@ pub fn cover_bus(stage: &Stage) {
         }
         Event::Ack(acked) => {
             if let Some((reads, 0)) = message {
-                our_address.sample(if acked == (map.readable || !reads) { u8::from(reads) } else { 2 });
+                // A master that breaks the protocol can pull SDA there itself.
+                let (due, pulled) = (map.readable || !reads, pins.slave_pulls_sda());
+                our_address.sample(if due == (acked && (due || pulled)) { u8::from(reads) } else { 2 });
             }
         }
         Event::Data(byte) => {

@@ -174,7 +174,8 @@ fn a_wrong_pixel_gives_its_place_and_a_picture() {
     let outcome = run_scenario("lm1238::bar_and_pointer", &with_fault("lm1238", 1, Some(dir.path())));
     assert_eq!(
         outcome.result.unwrap_err().message,
-        "osd_en_o and osd_rgb_o: model green, RTL black, in field 4, line 54, pixel 18"
+        "osd_en_o and osd_rgb_o: model green, RTL black, in field 4, line 54, pixel 18
+in the bar at (18, 54) of the window, with icon 0 (brightness), screen 0 expected"
     );
 
     let mut reader = png::Decoder::new(std::io::BufReader::new(std::fs::File::open(&outcome.artifacts[0]).unwrap()))
@@ -185,6 +186,23 @@ fn a_wrong_pixel_gives_its_place_and_a_picture() {
     let at = |panel: usize, x: usize, y: usize| &rgb[3 * (2 * y * width + panel * 712 + 2 * x)..][..3];
     assert_eq!([0, 1, 2].map(|panel| at(panel, 18, 54)), [[0, 255, 0], [0, 0, 0], [255, 0, 0]]);
     assert_eq!(rgb.chunks(3).filter(|pixel| *pixel == [255, 0, 0]).count(), 5 * 4, "five lines of one pixel differ");
+}
+
+#[test]
+fn a_wrong_icon_is_named() {
+    let message = run_scenario("lm1238::all_screens", &with_fault("lm1238", 2, None)).result.unwrap_err().message;
+    assert_contains(&message, "in the icon at (");
+    assert_contains(&message, "screen 0 expected\nthe RTL's icon matches icon 1 (contrast), screen 1");
+}
+
+#[test]
+fn a_video_path_that_is_steered_a_clock_early() {
+    assert_contains(&lm1269_failure(9, "blanking"), "blank_o: model 0, RTL 1");
+}
+
+#[test]
+fn a_video_path_that_stops_in_reset() {
+    assert_contains(&lm1269_failure(10, "random_swarm"), "clamp_o: model 1, RTL 0");
 }
 
 #[test]

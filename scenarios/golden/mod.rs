@@ -1,63 +1,37 @@
 //! Puts a chip's model, which also answers on I²C, into the bench's harness.
 
+mod checked;
+
+pub use checked::{Checked, Observer};
+
+use crate::crossing::Crossing;
 use neckboard_bench::check::warn;
 use neckboard_bench::cover_bus;
 use neckboard_bench::i2c::{BusPins, SentByte, Target};
-use neckboard_bench::model::{self, Model, Wiring};
+use neckboard_bench::model::{self, Wiring};
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::{Field, Map};
 use neckboard_bench::verilator_sys::Port;
-use neckboard_models::{BusChip, Chip};
+use neckboard_models::{BusChip, Chip, Timed};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-/// The clocks by which an output may lag its cause, unless its chip's page gives another window.
-pub const WINDOW: u64 = 4;
-
-/// Called after each sample with the model, its time and its outputs.
-type Observer<C> = Rc<dyn Fn(&mut C, u64, &<C as Chip>::Outputs)>;
-
-/// A chip's model as the harness drives it. The models' crate knows no bench.
-pub struct Checked<C: Chip> {
-    chip: C,
-    observer: Option<Observer<C>>,
-    written_to: Option<u16>,
-}
-
-impl<C: Chip + 'static> Model for Checked<C> {
-    type Inputs = C::Inputs;
-    type Outputs = C::Outputs;
-
-    #[inline]
-    fn cycle(&mut self, now: u64, inputs: &C::Inputs) -> C::Outputs {
-        self.chip.sample(now, inputs);
-        let outputs = self.chip.outputs();
-        self.observer.iter().for_each(|observer| observer(&mut self.chip, now, &outputs));
-        outputs
-    }
-
-    fn next_cycle(&self, _: u64) -> Option<u64> {
-        self.chip.next_change()
-    }
-
-    fn reset(&mut self, fresh: Self) -> Option<C::Outputs> {
-        *self = fresh;
-        Some(self.chip.outputs())
-    }
-}
+/// The clocks by which an output lags its cause, unless its chip's page gives another figure.
+pub const LATENCY: u64 = 3;
 
 /// The pins of a chip, wired to its model.
 pub trait ChipPins: Wiring<Checked<Self::Chip>> {
-    type Chip: Chip + 'static;
+    type Chip: Timed + 'static;
 
     /// Drives the input pins.
     fn drive(self, inputs: <Self::Chip as Chip>::Inputs);
 }
 
-/// `wiring!` for a chip's model, with the standard window.
+/// `wiring!` for a chip's model, with the standard latency. A video-rate output is `after 0`.
 macro_rules! chip_wiring {
     ($chip:ty, inputs { $($input:ident: $pin:ident),* $(,)? } outputs $outputs:tt) => {
-        use $crate::golden::WINDOW as CHIP_WINDOW;
-        neckboard_bench::wiring!(rtl::Pins => $crate::golden::Checked<$chip>, inputs { $($input: $pin),* } outputs within CHIP_WINDOW $outputs);
+        use $crate::golden::LATENCY as CHIP_LATENCY;
+        neckboard_bench::wiring!(rtl::Pins => $crate::golden::Checked<$chip>, inputs { $($input: $pin),* } outputs after CHIP_LATENCY $outputs);
 
         impl $crate::golden::ChipPins for rtl::Pins {
             type Chip = $chip;
@@ -71,34 +45,46 @@ macro_rules! chip_wiring {
 pub(crate) use chip_wiring;
 
 /// A chip's model, checking the RTL.
-pub struct Golden<P: ChipPins>(model::Golden<Checked<P::Chip>>);
+pub struct Golden<P: ChipPins>(model::Golden<Checked<P::Chip>>, Rc<OnceCell<Crossing>>);
 
 impl<P: ChipPins> Clone for Golden<P> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self(self.0.clone(), Rc::clone(&self.1))
     }
 }
 
 impl<P: ChipPins> Golden<P> {
     pub fn new(pins: P) -> Self {
-        Self::with(pins, None)
+        Self::with(pins, &[], || None)
     }
 
-    /// Also samples when one of `outputs` changes, and calls `observer` after every sample.
-    pub fn observed(
+    /// Also samples when one of `outputs` changes. `observer` makes the checks that go beside the model.
+    pub fn observed<O: Observer<P::Chip> + 'static>(
         pins: P,
         outputs: &[&'static Port],
-        observer: impl Fn(&mut P::Chip, u64, &<P::Chip as Chip>::Outputs) + 'static,
+        observer: impl Fn() -> O + 'static,
     ) -> Self {
-        Self(Self::with(pins, Some(Rc::new(observer))).0.following(outputs))
+        Self::with(pins, outputs, move || Some(Box::new(observer())))
     }
 
-    fn with(pins: P, observer: Option<Observer<P::Chip>>) -> Self {
-        Self(model::Golden::new(pins, move || Checked {
-            chip: P::Chip::default(),
-            observer: observer.clone(),
-            written_to: None,
-        }))
+    fn with(
+        pins: P,
+        outputs: &[&'static Port],
+        observer: impl Fn() -> Option<Box<dyn Observer<P::Chip>>> + 'static,
+    ) -> Self {
+        let crossing = Rc::default();
+        let shared = Rc::clone(&crossing);
+        Self(
+            model::Golden::new(pins, move || Checked::new(observer(), Rc::clone(&shared))).following(outputs),
+            crossing,
+        )
+    }
+
+    /// Covers `modes` and both resets against each of the model's counters, given with the clocks in which it shows
+    /// a fault.
+    pub fn cover_crossing(&self, map: Map, modes: &'static [Field], counters: &'static [(&'static str, u64)]) {
+        assert!(counters.iter().map(|(name, _)| name).eq(P::Chip::COUNTERS), "these are not the model's counters");
+        let _ = self.1.set(Crossing::new(map, modes, counters));
     }
 }
 
@@ -131,17 +117,22 @@ impl<P: ChipPins<Chip: BusChip>> Target for Golden<P> {
     }
 
     fn write(&mut self, byte: u8) -> bool {
-        let outputs = self.bus_event(|model| {
-            model.written_to = model.chip.write(byte);
-            model.written_to.map(|_| model.chip.outputs())
-        });
+        let outputs = self.bus_event(|model| model.write(byte));
         outputs.into_iter().for_each(|outputs| self.0.expect("a register write", outputs));
         true
     }
 
     fn read(&mut self) -> SentByte {
-        let byte = self.bus_event(|model| model.chip.read());
+        let (byte, is_open) = self.bus_event(Checked::read);
+        if is_open {
+            // This has the model ask for the clock on which the pins show it.
+            self.0.update(|_| ());
+        }
         SentByte { value: byte.value, known: byte.known }
+    }
+
+    fn open_bit(&mut self, index: u8) -> Option<bool> {
+        self.0.model().status.map(|status| status >> index & 1 == 1)
     }
 
     fn read_done(&mut self) {
@@ -159,7 +150,7 @@ impl<P: ChipPins<Chip: BusChip>> Target for Golden<P> {
 
 /// Adds the standard suites of a chip with registers behind I²C, and their testplan.
 pub fn add_bus_suites<D: Design>(chip: &mut Scenarios<'_, D>, map: Map) {
-    chip.testplan("docs/testplans/bus.md", include_str!("../docs/testplans/bus.md"));
+    chip.testplan("docs/testplans/bus.md", include_str!("../../docs/testplans/bus.md"));
     chip.add_register_suite(map);
     chip.add_i2c_suite();
 }

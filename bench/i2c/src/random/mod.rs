@@ -1,6 +1,11 @@
 //! Constrained-random stimulus: proptest strategies whose values are lines of a script.
 //!
-//! Because a step is text, a shrunk failure can be read, edited, saved and run as it stands.
+//! Because a step is text, a shrunk failure can be read, edited, saved and run as it stands. Saved
+//! seeds depend on every draw, so a strategy never changes: add another beside it.
+
+mod long_tails;
+
+pub use long_tails::{bursts, long_wait, pauses, pulses};
 
 use crate::regs::{Map, Register};
 use proptest::prelude::*;

@@ -1,0 +1,7 @@
+//! Mode bits, inputs and both resets, brought at random moments to counters that are running.
+
+mod cover;
+mod episodes;
+
+pub use cover::Crossing;
+pub use episodes::{Rng, Situation};

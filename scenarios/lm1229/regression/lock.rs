@@ -1,0 +1,53 @@
+//! When HLOCK rises and falls.
+
+use super::Tick;
+
+const BLOCK_LINES: u64 = 8;
+const BLOCKS_TO_LOCK: u64 = 3;
+const LINES_TO_GIVE_UP: u64 = 24;
+
+#[derive(Default)]
+pub struct Lock {
+    /// When it is lost with no further good block, while it holds.
+    pub until: Option<u64>,
+    /// The last interval that was like a line, held to what the oscillator can do.
+    pub period: u64,
+    free_run: u64,
+    last_edge: Option<u64>,
+    /// The lines since the search began, and the clocks of those in this block.
+    lines: u64,
+    block: u64,
+}
+
+impl Lock {
+    pub fn step(&mut self, tick: &Tick) {
+        let line = tick.free_run;
+        let mut restart =
+            tick.abort || std::mem::replace(&mut self.free_run, line) != line || self.until == Some(tick.now);
+        if tick.edge {
+            let interval = self.last_edge.replace(tick.now).map(|last| tick.now - last);
+            match interval.filter(|interval| interval.abs_diff(line) <= line / 8) {
+                Some(interval) => restart |= !self.take_line(tick.now, interval),
+                None => restart |= self.until.is_none(),
+            }
+        }
+        if restart {
+            (self.until, self.lines, self.block) = (None, 0, 0);
+        }
+    }
+
+    /// False if it ends a block that is out of range.
+    fn take_line(&mut self, now: u64, interval: u64) -> bool {
+        let (line, reach) = (self.free_run, self.free_run / 16 + self.free_run / 64);
+        self.period = interval.clamp(line - reach, line + reach);
+        (self.lines, self.block) = (self.lines + 1, self.block + interval);
+        if !self.lines.is_multiple_of(BLOCK_LINES) {
+            return true;
+        }
+        if self.lines >= BLOCKS_TO_LOCK * BLOCK_LINES {
+            self.until = Some(now + 1 + LINES_TO_GIVE_UP * line);
+        }
+        let clocks = std::mem::take(&mut self.block);
+        (94 * clocks..=106 * clocks).contains(&(100 * BLOCK_LINES * line))
+    }
+}

@@ -1,0 +1,198 @@
+//! The LM1229's swarms, and the events that it meets in mid-count.
+
+use super::env::{FORMATS, Lm1229};
+use super::reg::{self, *};
+use crate::crossing::{Rng, Situation};
+use crate::random_steps::any_video;
+use crate::stimulus::{Stimulus, write_all};
+use neckboard_bench::Script;
+use neckboard_bench::prelude::*;
+use neckboard_bench::proptest::prelude::*;
+use neckboard_bench::rand::SeedableRng;
+use neckboard_bench::random::{self, ScriptLines, Steps, long_tail};
+use neckboard_bench::regs::Field;
+
+pub const MODES: &[Field] = &[
+    INCR,
+    DCF,
+    VB,
+    CLAMP,
+    HB,
+    PSAVE,
+    BLANK,
+    OOR,
+    AUX,
+    DA,
+    TRANS,
+    OSD_CONTRAST,
+    EQPRM,
+    XRAY_OFF,
+    HOFF,
+    HPC_OFF,
+    EHTEN,
+    POL,
+    HEHT_GAIN,
+    VEHT2,
+    VEHT1,
+    VPD,
+    V2D,
+    V1D,
+    SERV,
+    VPOL,
+    HPOL,
+    PHASE,
+    LINES,
+];
+const PHASE: Field = crate::pin_checks::whole(HPOS);
+const LINES: Field = crate::pin_checks::whole(VBLANK);
+
+/// The model's counters, each with the clocks in which it shows a fault on the slowest format.
+pub const COUNTERS: &[(&str, u64)] = &[
+    ("soft start", 60 * 764),
+    ("lock", 32 * 764),
+    ("equalising filter", 764),
+    ("vertical blank", 40 * 764),
+    ("flyback width", 4 * 764),
+    ("flyback timeout", 4 * 764),
+    ("scan loss", 480_000),
+    ("vertical oscillator", 400_000),
+];
+
+const CHIP: Stimulus = Stimulus {
+    map: reg::MAP,
+    clock_hz: Lm1229::CLOCK_HZ,
+    modes: MODES,
+    status: Some(STATUS),
+    inputs: &[("freq1_i", 3), ("freq2_i", 3), ("xray_i", 1), ("vcc_low_i", 1), ("osd_en_i", 1), ("osd_rgb_i", 7)],
+    video: &["hsync", "vsync", "hflyback", "vflyback", "clamp"],
+    video_pins: &["hsync_i", "vsync_i", "hflyback_i", "vflyback_i", "clamp_i"],
+    alarms: &["xray_i", "vcc_low_i"],
+    line_clocks: 764,
+};
+
+/// A format's pins, and its free-run line.
+fn select(rng: &mut Rng) -> (String, u64) {
+    let format = FORMATS[rng.random_range(0..FORMATS.len())];
+    (format!("pin freq1_i {}\npin freq2_i {}", format.pins[0], format.pins[1]), format.divider)
+}
+
+/// A format's pins and video that is so many tenths of a per cent away from it at most.
+fn tuned(rng: &mut Rng, most_tenths: i32, lines: u32) -> String {
+    let (pins, divider) = select(rng);
+    let khz = 12_000.0 / divider as f64 * (1.0 + f64::from(rng.random_range(-most_tenths..=most_tenths)) / 1000.0);
+    let (polarity, jitter) = (["positive", "negative"][rng.random_range(0..2)], rng.random_range(-600..300).max(0));
+    let scan = if rng.random_ratio(1, 3) { format!("{}i", 2 * lines + 1) } else { lines.to_string() };
+    format!("{pins}\nvideo {khz:.3}kHz/{scan} {polarity} jitter {jitter}ns")
+}
+
+static LOCKING: Situation = Situation {
+    chip: &CHIP,
+    settings: &[(HOFF, 1..=1), (LINES, 30..=60)],
+    inputs: |rng| tuned(rng, 55, 64),
+    start: Some((HOFF, 0)),
+    runs_for: 20_000,
+    shows_within: 50_000,
+    shared_by: 1,
+    repeats: 2,
+    resets: 8,
+};
+
+static LOCKED: Situation = Situation {
+    settings: &[(HOFF, 0..=0), (LINES, 30..=120)],
+    inputs: |rng| format!("{}\nwait 4ms", tuned(rng, 55, 130)),
+    start: None,
+    shows_within: 30_000,
+    repeats: 1,
+    ..LOCKING
+};
+
+/// Sync comes faster than lines do, and the flyback pulses are barely long enough or barely too short.
+static RUSHED: Situation = Situation {
+    settings: &[(EQPRM, 1..=1), (LINES, 3..=9)],
+    inputs: |rng| {
+        let (pins, line) = select(rng);
+        let (sync, width) = (rng.random_range(line / 6..line * 3 / 4), rng.random_range(11..=13));
+        let flyback = format!("pin hflyback_i 1 for {width} every {}", width + 1);
+        let field = format!("pin vflyback_i 1 for 20 every {}", rng.random_range(8 * line..12 * line));
+        format!("{pins}\npin hsync_i 1 for 9 every {sync}\n{flyback}\n{field}")
+    },
+    start: None,
+    runs_for: 8_000,
+    shows_within: 12_000,
+    shared_by: 2,
+    repeats: 3,
+    resets: 16,
+    ..LOCKING
+};
+
+/// The scan has collapsed, and any of the other signals may have gone too.
+static COLLAPSED: Situation = Situation {
+    settings: &[(VPD, 0..=0), (SERV, 0..=0), (BLANK, 0..=0)],
+    inputs: |rng| {
+        let lines = rng.random_range(100..700);
+        let lost = CHIP.video.iter().filter(|signal| **signal == "vflyback" || rng.random_ratio(1, 3));
+        let lost: String = lost.map(|signal| format!("video {signal} absent\n")).collect();
+        lost + &tuned(rng, 55, lines)
+    },
+    start: None,
+    runs_for: 60_000,
+    shows_within: 490_000,
+    shared_by: 6,
+    repeats: 1,
+    resets: 2,
+    ..LOCKING
+};
+
+fn all_kinds() -> Steps {
+    let video = |most_tenths| {
+        (any::<u64>().no_shrink(), long_tail(2..=1200))
+            .prop_map(move |(seed, lines)| tuned(&mut Rng::seed_from_u64(seed), most_tenths, lines as u32))
+    };
+    let bring_up = (video(58), any::<[u8; 4]>()).prop_map(|(video, [heht, syncpol, vblank, global])| {
+        let values = [(HEHT, heht & !HOFF.mask), (SYNCPOL, syncpol), (VBLANK, vblank), (GLOBAL, global & !BLANK.mask)];
+        format!("{}\n{video}", write_all(reg::MAP, &values).join("\n"))
+    });
+    let own = vec![
+        (1, any_video()),
+        (4, video(150).boxed()),
+        (3, long_tail(1..=64).prop_map(|lines| format!("dropout {lines}")).boxed()),
+        (4, random::write(reg::MAP, HEHT, any::<u8>().prop_map(|value| value & !HOFF.mask))),
+    ];
+    CHIP.swarm(bring_up.boxed(), ms(90), own)
+}
+
+/// Every kind of step, in stretches that each lack some kinds
+#[scenario(steps = 1500, from = all_kinds(), time_limit = ms(60_000))]
+async fn random_swarm(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
+#[scenario(steps = 200, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+async fn random_bus(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes during the soft start and the search for lock
+#[scenario(steps = LOCKING.steps(), from = LOCKING.strategy(), time_limit = ms(60_000))]
+async fn events_while_locking(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes under lock
+#[scenario(steps = LOCKED.steps(), from = LOCKED.strategy(), time_limit = ms(60_000))]
+async fn events_while_locked(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while the sync and flyback filters are busy
+#[scenario(steps = RUSHED.steps(), from = RUSHED.strategy(), time_limit = ms(60_000))]
+async fn events_in_the_filters(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while the vertical timers run out
+#[scenario(steps = COLLAPSED.steps(), from = COLLAPSED.strategy(), time_limit = ms(60_000))]
+async fn events_in_scan_loss(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}

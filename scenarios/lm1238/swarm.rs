@@ -1,0 +1,166 @@
+//! The LM1238's swarms, and the events that it meets in mid-count.
+
+use super::env::Lm1238;
+use super::reg::{self, *};
+use crate::crossing::{Rng, Situation};
+use crate::random_steps::any_video;
+use crate::stimulus::{Stimulus, write_all};
+use neckboard_bench::Script;
+use neckboard_bench::prelude::*;
+use neckboard_bench::proptest::prelude::*;
+use neckboard_bench::random::{self, ScriptLines, Steps, long_tail};
+use neckboard_bench::regs::Field;
+
+pub const MODES: &[Field] = &[
+    BAR,
+    CNTL,
+    ICON,
+    INDEX,
+    PPL,
+    HPOS,
+    HT,
+    VPOS,
+    ASO,
+    ALT,
+    LINES,
+    DCF1,
+    DCF0,
+    OSD_CONTRAST,
+    DC_OFFSET,
+    PS,
+    BV,
+    INT,
+    BIS,
+    CLMP,
+    FRE,
+    OOR,
+    VBL,
+    PFR,
+];
+const LINES: Field = crate::pin_checks::whole(VBLANK);
+
+/// The clocks in a field of the shortest video here that shows a button and part of the icon.
+const SHORT_FIELD: u64 = 20 * 410;
+
+/// The model's counters, each with the clocks in which it shows a fault on that video.
+pub const COUNTERS: &[(&str, u64)] = &[
+    ("vertical blank", 127 * 410),
+    ("highlight", 32 * SHORT_FIELD),
+    ("alternation", 16 * SHORT_FIELD),
+    ("window", 2 * SHORT_FIELD),
+];
+
+const CHIP: Stimulus = Stimulus {
+    map: reg::MAP,
+    clock_hz: Lm1238::CLOCK_HZ,
+    modes: MODES,
+    status: Some(BAR_CNTL),
+    inputs: &[("vcc_low_i", 1)],
+    video: &["hflyback", "vflyback", "clamp"],
+    video_pins: &["hflyback_i", "vflyback_i", "clamp_i"],
+    alarms: &["vcc_low_i"],
+    line_clocks: 800,
+};
+
+fn short_fields(rng: &mut Rng, lines: u32) -> String {
+    format!("video {}kHz/{lines} jitter {}ns", rng.random_range(117..=120), rng.random_range(-60..30).max(0))
+}
+
+/// The up button is highlighted and the screens alternate, both in sight.
+static MENU: Situation = Situation {
+    chip: &CHIP,
+    settings: &[
+        (CNTL, 1..=1),
+        (HPOS, 0..=4),
+        (VPOS, 0..=0),
+        (ASO, 0..=0),
+        (ALT, 1..=2),
+        (FRE, 0..=0),
+        (LINES, 17..=19),
+    ],
+    inputs: |rng| short_fields(rng, 20),
+    start: Some((CNTL, 2)),
+    runs_for: 14 * SHORT_FIELD,
+    shows_within: 33 * SHORT_FIELD,
+    shared_by: 1,
+    repeats: 1,
+    resets: 3,
+};
+
+static WHOLE_FIELDS: Situation = Situation {
+    settings: &[(CNTL, 1..=7), (HPOS, 0..=12), (VPOS, 0..=3), (FRE, 0..=0), (LINES, 80..=127)],
+    inputs: |rng| {
+        let lines = rng.random_range(130..180);
+        short_fields(rng, lines)
+    },
+    start: None,
+    runs_for: 130_000,
+    shows_within: 130_000,
+    shared_by: 3,
+    repeats: 2,
+    ..MENU
+};
+
+static FREE_RUNNING: Situation = Situation {
+    settings: &[(CNTL, 1..=1), (HPOS, 0..=4), (VPOS, 0..=0), (ASO, 0..=0), (ALT, 1..=1), (FRE, 1..=1), (LINES, 3..=12)],
+    inputs: |rng| {
+        let flyback = ["absent", "normal"][rng.random_range(0..2)];
+        format!("video hflyback {flyback}\nvideo {}kHz/20", rng.random_range(50..=60))
+    },
+    runs_for: 200_000,
+    shows_within: 450_000,
+    shared_by: 7,
+    resets: 1,
+    ..MENU
+};
+
+fn all_kinds() -> Steps {
+    let video = || {
+        (prop_oneof![3 => 900..1250_u64, 1 => long_tail(200..=2500)], long_tail(2..=400), -200..100_i32, any::<bool>())
+            .prop_map(|(tenths, lines, jitter, interlaced)| {
+                let scan = if interlaced { "i" } else { "" };
+                format!("video {}kHz/{lines}{scan} jitter {}ns", tenths as f64 / 10.0, jitter.max(0))
+            })
+    };
+    // Near the corner, where short fields show the window.
+    let seen = [(BAR_CNTL, 0xff), (ICON_INDEX, 0xff), (HORIZ, 0xc7), (VERT, 0xc0), (ALTERNATE, 0x03), (PLL, !FRE.mask)];
+    let bring_up = (video(), any::<[u8; 6]>()).prop_map(move |(video, bytes)| {
+        let values: Vec<_> = seen.iter().zip(bytes).map(|(&(register, kept), byte)| (register, byte & kept)).collect();
+        format!("{}\n{video}", write_all(reg::MAP, &values).join("\n"))
+    });
+    let mut own = vec![(1, any_video()), (6, video().boxed())];
+    own.extend(seen.map(|(register, kept)| {
+        (4, random::write(reg::MAP, register, any::<u8>().prop_map(move |value| value & kept)))
+    }));
+    CHIP.swarm(bring_up.boxed(), ms(25), own)
+}
+
+/// Every kind of step, in stretches that each lack some kinds
+#[scenario(steps = 1200, from = all_kinds(), time_limit = ms(60_000))]
+async fn random_swarm(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
+#[scenario(steps = 100, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+async fn random_bus(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while a highlight and the alternation run
+#[scenario(steps = MENU.steps(), from = MENU.strategy(), time_limit = ms(60_000))]
+async fn events_in_the_menu(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes in the window and the vertical blank
+#[scenario(steps = WHOLE_FIELDS.steps(), from = WHOLE_FIELDS.strategy(), time_limit = ms(60_000))]
+async fn events_in_a_field(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while the pixel clock runs free
+#[scenario(steps = FREE_RUNNING.steps(), from = FREE_RUNNING.strategy(), time_limit = ms(60_000))]
+async fn events_in_free_run(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}

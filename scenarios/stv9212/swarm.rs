@@ -1,0 +1,70 @@
+//! The STV9212's swarms, and the events that it meets in mid-count.
+
+use super::env::Stv9212;
+use super::reg::{self, *};
+use crate::crossing::Situation;
+use crate::random_steps::any_video;
+use crate::stimulus::Stimulus;
+use neckboard_bench::Script;
+use neckboard_bench::prelude::*;
+use neckboard_bench::random::{self, ScriptLines, Steps};
+use neckboard_bench::regs::Field;
+
+pub const MODES: &[Field] = &[
+    OCPSC, TST1, TST0, BCSC1, BCWIDTH, BCEDGE, BCSC0, ASTBY, ABLEN, TST2, MOD, SWBLK, BLKPOL, PASTBY, TST4, TST3, BW,
+    VIP, IBOF, IBLRG, PBGEN, PBINS, PBCRST, PBBRIG, PBVIVEN, PBVIVAM, PBVIVTC,
+];
+
+/// The model's counters, each with the clocks in which it shows a fault.
+pub const COUNTERS: &[(&str, u64)] = &[("input clamp", 16), ("output clamp", 16), ("sync level", 2048)];
+
+const CHIP: Stimulus = Stimulus {
+    map: reg::MAP,
+    clock_hz: Stv9212::CLOCK_HZ,
+    modes: MODES,
+    status: None,
+    inputs: &[("fblk_i", 1), ("osd_rgb_i", 7), ("pb_i", 1), ("vccp_low_i", 1)],
+    video: &["hsync", "hflyback"],
+    video_pins: &["hs_i", "blk_i"],
+    alarms: &["vccp_low_i"],
+    line_clocks: 400,
+};
+
+/// Lines are so short that the clamps are nearly always on.
+static CLAMPING: Situation = Situation {
+    chip: &CHIP,
+    settings: &[(PASTBY, 0..=0), (BCSC1, 0..=0), (BCWIDTH, 2..=3)],
+    inputs: |rng| {
+        let train = |pin| format!("pin {pin} 1 for {} every {}", rng.random_range(2..16), rng.random_range(17..24));
+        ["hs_i", "blk_i"].map(train).join("\n")
+    },
+    start: None,
+    runs_for: 2000,
+    shows_within: 500,
+    shared_by: 1,
+    repeats: 4,
+    resets: 12,
+};
+
+fn all_kinds() -> Steps {
+    let awake = random::write(reg::MAP, OUTPUT, 0..PASTBY.mask);
+    CHIP.swarm(any_video(), ms(10), vec![(8, awake)])
+}
+
+/// Every kind of step, in stretches that each lack some kinds
+#[scenario(steps = 1200, from = all_kinds(), time_limit = ms(60_000))]
+async fn random_swarm(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
+#[scenario(steps = 200, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+async fn random_bus(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while the clamp pulses run
+#[scenario(steps = CLAMPING.steps(), from = CLAMPING.strategy(), time_limit = ms(60_000))]
+async fn events_in_a_pulse(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}

@@ -1,0 +1,45 @@
+//! Runs the regression on designer's bugs that patches have planted.
+
+use crate::parallel;
+use anyhow::{Result, anyhow};
+use neckboard_bench::verilator_sys::Top;
+use neckboard_bench::{Options, Scenario};
+
+/// Prints what caught each bug, and returns whether all were. Each comes once for every chip that it is in.
+pub fn judge_all(planted: &[(&str, &str, &'static Top)], seed: u64, jobs: usize) -> Result<bool> {
+    let suite = neckboard::suite();
+    let options = |top| {
+        let mut options = Options::default();
+        (options.seed, options.top) = (seed, top);
+        options
+    };
+    let needed: Vec<&Scenario> = suite
+        .scenarios()
+        .iter()
+        .filter(|scenario| planted.iter().any(|(_, chip, _)| *chip == scenario.chip()))
+        .collect();
+    let mut scenarios = parallel::map(&needed, jobs, |&scenario| {
+        let outcome = scenario.run(&options(None));
+        let unpatched = |failure| anyhow!("{} fails with no patch, {failure}", scenario.full_name());
+        outcome.result.map(|()| (scenario, outcome.cycles)).map_err(unpatched)
+    })?;
+    scenarios.sort_by_key(|(_, clocks)| *clocks);
+
+    let bugs: Vec<_> = planted.chunk_by(|one, next| one.0 == next.0).collect();
+    let verdicts = parallel::map(&bugs, jobs, |chips| {
+        let caught = scenarios.iter().find_map(|(scenario, _)| {
+            let (.., top) = chips.iter().find(|(_, chip, _)| *chip == scenario.chip())?;
+            Some((scenario.full_name(), scenario.run(&options(Some(top))).result.err()?.message))
+        });
+        match &caught {
+            Some((by, message)) => {
+                eprintln!("caught {} [{by}: {}]", chips[0].0, message.lines().next().unwrap_or_default())
+            }
+            None => println!("ESCAPED {}", chips[0].0),
+        }
+        Ok(caught.is_some())
+    })?;
+    let caught = verdicts.iter().filter(|caught| **caught).count();
+    println!("{caught} of {} bugs caught, seed {seed}", bugs.len());
+    Ok(caught == bugs.len())
+}
