@@ -33,5 +33,6 @@ pub fn suite() -> Suite {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/scenarios.md")]
+#[doc = include_str!("../docs/stimulus.md")]
 #[doc = include_str!("../tests/released/manual.md")]
 mod manual {}

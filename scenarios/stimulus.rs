@@ -1,7 +1,6 @@
 //! What the random scenarios know of a chip with a bus, and the swarm of steps that they make of it.
 
 use neckboard_bench::proptest::prelude::*;
-use neckboard_bench::proptest::sample::select;
 use neckboard_bench::random::{self, Steps, long_tail, swarm};
 use neckboard_bench::regs::{Field, Increment, Map, Register};
 use std::time::Duration;
@@ -10,6 +9,8 @@ use std::time::Duration;
 const LONGEST_PAUSE: Duration = Duration::from_millis(40);
 /// Enough to wrap a one-byte pointer.
 const LONGEST_BURST: u16 = 300;
+
+const MOST_POLLS: u64 = 40;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stimulus {
@@ -57,6 +58,14 @@ impl Stimulus {
 
     pub fn read(&self, first: Register, count: usize) -> String {
         format!("{} r{count}  # {}", transfer(self.map, first, &[]), first.name)
+    }
+
+    /// Lets about so many clocks pass, reading the status register again and again for the first of them.
+    pub fn poll(&self, clocks: u64) -> String {
+        let Some(status) = self.status else { return self.wait(clocks) };
+        let each = self.clock_hz / 8000;
+        let reads = (clocks / each).min(MOST_POLLS);
+        format!("{}\n", self.read(status, 1)).repeat(reads as usize) + &self.wait(clocks - reads * each)
     }
 
     pub fn read_all(&self) -> String {
@@ -138,10 +147,14 @@ impl Stimulus {
             });
         }
         // Time must pass in every stretch, for the counters to get anywhere.
-        let lines = (long_tail(1..=64 * line), select(&[0, 1][..])).prop_map({
-            let chip = *self;
-            move |(clocks, taken)| chip.wait(clocks * taken)
+        let chip = *self;
+        let lines = (long_tail(1..=64 * line), 0..4).prop_map(move |(clocks, kind)| match kind {
+            0 => chip.wait(clocks),
+            1 => chip.poll(clocks),
+            _ => String::new(),
         });
-        (swarm(kinds.into_iter().chain(own)), lines).prop_map(|(step, wait)| format!("{step}\n{wait}")).boxed()
+        (swarm(kinds.into_iter().chain(own)), lines)
+            .prop_map(|(step, wait)| format!("{step}\n{wait}").trim_end().to_owned())
+            .boxed()
     }
 }

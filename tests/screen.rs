@@ -171,6 +171,31 @@ fn the_lm1229_bends_the_picture() {
 }
 
 #[test]
+fn hdrive_places_the_picture_and_x_ray_leaves_the_tube_dark() {
+    let show = |script: &str| {
+        Desk::new().run("--chip lm1229 --mode 48kHz/100 --size 400x100 --image crosshatch", Some(script))
+    };
+    let left_edge = |script| {
+        let picture = show(script).picture();
+        (0..400).position(|x| picture.pixel(x, 50) != BLACK).unwrap()
+    };
+    // A step of 0x20 is 6.3 % of a line, and the picture's 340 pixels are 80 % of one.
+    assert!((25..=29).contains(&(left_edge("w2@0x5d 0x41 0x60") - left_edge("w2@0x5d 0x41 0x40"))));
+    // The register is the same here. The sync edge, and with it HDRIVE, is 10 clocks of 250 later than the video.
+    assert!((15..=19).contains(&(left_edge("w2@0x5d 0x41 0x40") - left_edge("video hsync late 10"))));
+
+    for script in ["pin xray_i 1\npin xray_i 0", "w2@0x5d 0x42 0x88\npin xray_i 1"] {
+        let run = show(script);
+        assert!(
+            run.status == Some(0) && run.stderr.contains("X-ray protection has turned HDRIVE off"),
+            "{}",
+            run.stderr
+        );
+        assert!(run.frames[0].pixels.iter().all(|pixel| *pixel == BLACK));
+    }
+}
+
+#[test]
 fn the_lm1238_shows_its_menu_unless_a_script_sets_it_up() {
     let menu = quick("lm1238 --image crosshatch", None).picture();
     assert_eq!([menu.pixel(88, 100), menu.pixel(183, 100)], [[255; 3]; 2], "the outline, centred");

@@ -100,13 +100,16 @@ impl Situation {
         steps.push((self.inputs)(rng));
         steps.extend(start(&mut settings));
 
+        let is_polled = rng.random();
+        let pass = |clocks| if is_polled { chip.poll(clocks) } else { chip.wait(clocks) };
+
         // Each event comes at one moment and, unless it is a reset, is undone at another.
         let mut moments: Vec<(u64, usize)> =
             (0..2 * events.len()).map(|index| (rng.random_range(0..self.runs_for), index / 2)).collect();
         moments.sort_unstable();
         let (mut now, mut done) = (0, vec![None; events.len()]);
         for (moment, index) in moments {
-            steps.push(chip.wait(moment - std::mem::replace(&mut now, moment)));
+            steps.push(pass(moment - std::mem::replace(&mut now, moment)));
             let is_undoing = done[index].is_some();
             let mut draw = |most: u64| *done[index].get_or_insert_with(|| rng.random_range(1..=most));
             match (events[index], is_undoing) {
@@ -132,9 +135,9 @@ impl Situation {
             }
         }
         let before_reading = rng.random_range(0..self.shows_within);
-        steps.push(chip.wait(before_reading));
+        steps.push(pass(before_reading));
         steps.extend(chip.status.map(|register| chip.read(register, 1)));
-        steps.extend([chip.wait(self.shows_within - before_reading), chip.quiet(), chip.wait(SILENCE)]);
+        steps.extend([pass(self.shows_within - before_reading), chip.quiet(), pass(SILENCE)]);
         steps
     }
 }

@@ -1,6 +1,7 @@
 //! The LM1229's frequency selector, lock detector and HDRIVE.
 
-use super::env::{FORMATS, Format, Lm1229, tune};
+use super::env::{Lm1229, tune};
+use super::formats::{FORMATS, Format};
 use super::reg;
 use crate::golden::LATENCY;
 use crate::pin_checks::{check_pin, pulse, settle};

@@ -1,7 +1,9 @@
 //! The LM1229: its environment and scenarios.
 
+mod counters;
 mod coverage;
 mod env;
+mod formats;
 mod horizontal;
 mod observer;
 mod pins;
@@ -14,5 +16,6 @@ mod swarm;
 mod vertical;
 mod video;
 
-pub use env::{FORMATS, Format, Lm1229, tune};
+pub use env::{Lm1229, tune};
+pub use formats::{FORMATS, Format};
 pub use pins::rtl;

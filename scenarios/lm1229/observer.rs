@@ -1,6 +1,6 @@
 //! An oscillator's edges cannot be predicted from the datasheet, so they are judged as they come.
 
-use super::env::Format;
+use super::formats::Format;
 use super::pins::rtl::Pins;
 use super::reg;
 use super::regression::{Regression, Tick};

@@ -1,6 +1,7 @@
 //! The LM1229's X-ray latch, scan protection, spot killer and STATUS register.
 
-use super::env::{FORMATS, Lm1229, tune};
+use super::env::{Lm1229, tune};
+use super::formats::FORMATS;
 use super::horizontal::start_hdrive;
 use super::reg;
 use crate::pin_checks::{check_pin, combinations, pulse, settle};

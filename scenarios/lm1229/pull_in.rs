@@ -1,6 +1,7 @@
 //! Sync that is out of place or off its rate, for the regression checks of the oscillator and the lock detector.
 
-use super::env::{FORMATS, Lm1229};
+use super::env::Lm1229;
+use super::formats::FORMATS;
 use super::horizontal::start_hdrive;
 use super::reg;
 use crate::pin_checks::{check_pin, pulse};

@@ -1,6 +1,7 @@
 //! Random scenarios for the LM1229.
 
-use super::env::{FORMATS, Lm1229};
+use super::env::Lm1229;
+use super::formats::FORMATS;
 use super::reg;
 use crate::random_steps::{any_video, mixed_steps};
 use neckboard_bench::Script;

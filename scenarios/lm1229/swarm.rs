@@ -1,6 +1,8 @@
 //! The LM1229's swarms, and the events that it meets in mid-count.
 
-use super::env::{FORMATS, Lm1229};
+use super::counters::{LINES, MODES};
+use super::env::Lm1229;
+use super::formats::FORMATS;
 use super::reg::{self, *};
 use crate::crossing::{Rng, Situation};
 use crate::random_steps::any_video;
@@ -10,53 +12,6 @@ use neckboard_bench::prelude::*;
 use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::rand::SeedableRng;
 use neckboard_bench::random::{self, ScriptLines, Steps, long_tail};
-use neckboard_bench::regs::Field;
-
-pub const MODES: &[Field] = &[
-    INCR,
-    DCF,
-    VB,
-    CLAMP,
-    HB,
-    PSAVE,
-    BLANK,
-    OOR,
-    AUX,
-    DA,
-    TRANS,
-    OSD_CONTRAST,
-    EQPRM,
-    XRAY_OFF,
-    HOFF,
-    HPC_OFF,
-    EHTEN,
-    POL,
-    HEHT_GAIN,
-    VEHT2,
-    VEHT1,
-    VPD,
-    V2D,
-    V1D,
-    SERV,
-    VPOL,
-    HPOL,
-    PHASE,
-    LINES,
-];
-const PHASE: Field = crate::pin_checks::whole(HPOS);
-const LINES: Field = crate::pin_checks::whole(VBLANK);
-
-/// The model's counters, each with the clocks in which it shows a fault on the slowest format.
-pub const COUNTERS: &[(&str, u64)] = &[
-    ("soft start", 60 * 764),
-    ("lock", 32 * 764),
-    ("equalising filter", 764),
-    ("vertical blank", 40 * 764),
-    ("flyback width", 4 * 764),
-    ("flyback timeout", 4 * 764),
-    ("scan loss", 480_000),
-    ("vertical oscillator", 400_000),
-];
 
 const CHIP: Stimulus = Stimulus {
     map: reg::MAP,
@@ -152,7 +107,14 @@ fn all_kinds() -> Steps {
         let values = [(HEHT, heht & !HOFF.mask), (SYNCPOL, syncpol), (VBLANK, vblank), (GLOBAL, global & !BLANK.mask)];
         format!("{}\n{video}", write_all(reg::MAP, &values).join("\n"))
     });
+    let drift = (0..FORMATS.len(), -58..=58, -160..=160_i32).prop_map(|(row, from, to)| {
+        let ([freq1, freq2], line) = (FORMATS[row].pins, FORMATS[row].divider);
+        let video = |tenths| format!("video {:.3}kHz/500", 12.0 * f64::from(1000 + tenths) / line as f64);
+        let pass = CHIP.poll(30 * line);
+        format!("pin freq1_i {freq1}\npin freq2_i {freq2}\n{}\n{pass}\n{}\n{pass}", video(from), video(to))
+    });
     let own = vec![
+        (3, drift.boxed()),
         (1, any_video()),
         (4, video(150).boxed()),
         (3, long_tail(1..=64).prop_map(|lines| format!("dropout {lines}")).boxed()),

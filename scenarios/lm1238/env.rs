@@ -3,7 +3,7 @@
 use super::field::Field;
 use super::osd_monitor::OsdMonitor;
 use super::pins::rtl;
-use super::{coverage, reg, swarm};
+use super::{counters, coverage, reg};
 use crate::golden::{Golden, add_bus_suites};
 use neckboard_bench::check::Property;
 use neckboard_bench::i2c::BusPins;
@@ -55,7 +55,7 @@ fn connect(pins: rtl::Pins, rig: &Rig) -> Lm1238 {
     let osd = OsdMonitor::new(pins);
     let expected = osd.clone();
     let golden = Golden::observed(pins, &[], move || expected.clone());
-    golden.cover_crossing(reg::MAP, swarm::MODES, swarm::COUNTERS);
+    golden.cover_crossing(reg::MAP, counters::MODES, counters::COUNTERS);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 
     Property::when("flyback_blanks", move || pins.hflyback_i.get()).pins_only().holds(move || pins.blank_o.get());

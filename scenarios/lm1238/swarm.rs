@@ -1,5 +1,6 @@
 //! The LM1238's swarms, and the events that it meets in mid-count.
 
+use super::counters::{LINES, MODES, SHORT_FIELD};
 use super::env::Lm1238;
 use super::reg::{self, *};
 use crate::crossing::{Rng, Situation};
@@ -9,46 +10,6 @@ use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random::{self, ScriptLines, Steps, long_tail};
-use neckboard_bench::regs::Field;
-
-pub const MODES: &[Field] = &[
-    BAR,
-    CNTL,
-    ICON,
-    INDEX,
-    PPL,
-    HPOS,
-    HT,
-    VPOS,
-    ASO,
-    ALT,
-    LINES,
-    DCF1,
-    DCF0,
-    OSD_CONTRAST,
-    DC_OFFSET,
-    PS,
-    BV,
-    INT,
-    BIS,
-    CLMP,
-    FRE,
-    OOR,
-    VBL,
-    PFR,
-];
-const LINES: Field = crate::pin_checks::whole(VBLANK);
-
-/// The clocks in a field of the shortest video here that shows a button and part of the icon.
-const SHORT_FIELD: u64 = 20 * 410;
-
-/// The model's counters, each with the clocks in which it shows a fault on that video.
-pub const COUNTERS: &[(&str, u64)] = &[
-    ("vertical blank", 127 * 410),
-    ("highlight", 32 * SHORT_FIELD),
-    ("alternation", 16 * SHORT_FIELD),
-    ("window", 2 * SHORT_FIELD),
-];
 
 const CHIP: Stimulus = Stimulus {
     map: reg::MAP,

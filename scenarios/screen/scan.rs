@@ -3,7 +3,6 @@
 use crate::golden::LATENCY;
 use crate::lm1229::{Lm1229, reg};
 use crate::{lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
-use neckboard_bench::check::warn;
 use neckboard_bench::prelude::*;
 
 /// Enough for the soft start, and for lock to come and settle.
@@ -14,7 +13,7 @@ const MEASURED_LINES: usize = 15;
 pub enum Scan {
     /// By something else, or by a drive that has no steady phase.
     Nominal,
-    /// HDRIVE leads HSYNC by this part of a line.
+    /// HDRIVE leads the video's lines by this part of a line.
     Leading(f64),
     /// X-ray protection has stopped it, and with it the high voltage.
     Stopped,
@@ -34,14 +33,13 @@ impl Scanner for Stv9212 {}
 
 impl Scanner for Lm1229 {
     async fn scan(env: &Env<Self>) -> Result<Scan> {
-        let (hdrive, hsync) = (env.pins.hdrive_o, env.pins.hsync_i);
+        let hdrive = env.pins.hdrive_o;
         env.video.lines(1).await;
         // Clearing HOFF would clear the latch too.
         if !env.pins.xray_o.get() {
             let heht = env.regs.read(reg::HEHT).await?;
             env.regs.write(reg::HEHT, reg::HOFF.with(heht, 0)).await?;
         }
-        let leading = env.regs.get(reg::HPOL).await? == 1;
         env.video.lines(SETTLING_LINES).await;
         if timeout(us(200), hdrive.falling()).await.is_err() {
             return Ok(Scan::Stopped);
@@ -50,19 +48,17 @@ impl Scanner for Lm1229 {
             let mut leads = Vec::new();
             while leads.len() < MEASURED_LINES {
                 let start = hdrive.falling().await;
-                let edge = async { if leading { hsync.rising().await } else { hsync.falling().await } };
-                let (edge, pulse) = join!(edge, hdrive.pulse());
-                leads.push(((edge + LATENCY) as f64 - pulse.rise as f64) / (pulse.fall - start) as f64);
+                let line = async {
+                    env.video.lines(1).await;
+                    cycle()
+                };
+                let (line, pulse) = join!(line, hdrive.pulse());
+                leads.push(((line + LATENCY) as f64 - pulse.rise as f64) / (pulse.fall - start) as f64);
             }
             leads.sort_by(f64::total_cmp);
             leads[MEASURED_LINES / 2]
         };
-        match timeout(ms(10), measure).await {
-            Ok(lead) if env.pins.hlock_o.get() => Ok(Scan::Leading(lead)),
-            _ => {
-                warn("HDRIVE is not locked to this video, so on a real tube the picture would tear");
-                Ok(Scan::Nominal)
-            }
-        }
+        let lead = timeout(ms(10), measure).await.ok().filter(|_| env.pins.hlock_o.get());
+        Ok(lead.map_or(Scan::Nominal, Scan::Leading))
     }
 }

@@ -1,6 +1,6 @@
 //! The STV9212's agents, model, assertions and coverage.
 
-use super::{reg, swarm};
+use super::{counters, reg};
 use crate::cover_points::{cover, cover_combinations};
 use crate::golden::{Golden, LATENCY, add_bus_suites, chip_wiring};
 use neckboard_bench::check::{Covergroup, Property};
@@ -37,7 +37,7 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
     rig.video.connect(|video| (video.hsync, video.hflyback) = (Some(pins.hs_i), Some(pins.blk_i)));
     let golden = Golden::new(pins);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
-    golden.cover_crossing(reg::MAP, swarm::MODES, swarm::COUNTERS);
+    golden.cover_crossing(reg::MAP, counters::MODES, counters::COUNTERS);
     rig.i2c.rate_slave(200_000, ns(300), ns(250));
 
     Property::when("low_supply_stands_by", move || pins.vccp_low_i.get())

@@ -1,6 +1,7 @@
 //! The STV9212: its environment and scenarios.
 
 mod clamp;
+mod counters;
 mod env;
 mod random;
 pub mod reg;

@@ -1,5 +1,6 @@
 //! The STV9212's swarms, and the events that it meets in mid-count.
 
+use super::counters::MODES;
 use super::env::Stv9212;
 use super::reg::{self, *};
 use crate::crossing::Situation;
@@ -8,15 +9,6 @@ use crate::stimulus::Stimulus;
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 use neckboard_bench::random::{self, ScriptLines, Steps};
-use neckboard_bench::regs::Field;
-
-pub const MODES: &[Field] = &[
-    OCPSC, TST1, TST0, BCSC1, BCWIDTH, BCEDGE, BCSC0, ASTBY, ABLEN, TST2, MOD, SWBLK, BLKPOL, PASTBY, TST4, TST3, BW,
-    VIP, IBOF, IBLRG, PBGEN, PBINS, PBCRST, PBBRIG, PBVIVEN, PBVIVAM, PBVIVTC,
-];
-
-/// The model's counters, each with the clocks in which it shows a fault.
-pub const COUNTERS: &[(&str, u64)] = &[("input clamp", 16), ("output clamp", 16), ("sync level", 2048)];
 
 const CHIP: Stimulus = Stimulus {
     map: reg::MAP,

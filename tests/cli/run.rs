@@ -89,3 +89,13 @@ fn a_killed_run_keeps_what_it_finished_and_does_not_read_as_a_pass() {
     let merged = neckboard(dir.path(), "merge out --out merged", "");
     assert!(merged.status == 1 && merged.stdout.trim_end().ends_with(" not run"), "{}", merged.stdout);
 }
+
+#[test]
+fn explore_runs_only_random_scenarios_and_says_what_it_did() {
+    let dir = tempfile::tempdir().unwrap();
+    let ran = neckboard(dir.path(), "run --chip lm1279 --explore 200ms", "").passed();
+    assert!(ran.stderr.contains("lm1279::random_swarm: tried "), "{}", ran.stderr);
+    assert_eq!(untimed_runs(&dir.path().join("out")).len(), 2);
+    neckboard(dir.path(), "run smoke --explore 1s", "").refused("needs a scenario of random steps");
+    neckboard(dir.path(), "run --explore 10", "").refused("such as 10min");
+}

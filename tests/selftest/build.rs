@@ -26,7 +26,7 @@ const LM1269: &[Patch] = &[
     ("i2c_slave.sv", "bits_q <= bits_q + 4'd1;", "bits_q <= bits_q + (FAULT == 7 ? 4'd5 : 4'd1);"),
     ("lm1269.sv", "regs.bv || vcc_low;", "regs.bv || (FAULT == 9 ? unused_now : vcc_low);"),
     ("lm1269.sv", "= clamp_i;", "= clamp_i && (rst_ni || FAULT != 10);"),
-    ("pin_sync.sv", "was_o   <= '0;", "if (FAULT != 8) was_o <= '0;"),
+    ("reg_file.sv", "i++) regs_o[i*8+:8] <=", "i++) if (FAULT != 8) regs_o[i*8+:8] <="),
 ];
 
 const LM1238: &[Patch] = &[

@@ -1,6 +1,7 @@
 //! The bench gives the right verdict on RTL of every kind.
 
 mod clocks;
+mod explore;
 mod forms;
 mod i2c;
 mod icarus;

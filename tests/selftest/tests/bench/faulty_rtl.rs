@@ -34,8 +34,8 @@ fn with_no_fault_switched_on_the_copy_passes() {
 fn a_wrong_reset_value() {
     assert_eq!(
         lm1269_failure(1, "reg_reset_values"),
-        "at 333 ns (cycle 4)
-  contrast_o: model 0x60, RTL 0x61, for longer than the 4-cycle window after reset at 0 ns"
+        "at 250 ns (cycle 3)
+  contrast_o: model 0x60, RTL 0x61, for longer than the 3-cycle window after reset at 0 ns"
     );
 }
 

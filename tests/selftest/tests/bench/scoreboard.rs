@@ -2,6 +2,7 @@
 
 use crate::*;
 use neckboard_bench::check::{expect, waive};
+use neckboard_bench::model::{Golden, Model, Wiring};
 use neckboard_bench::verilator_sys::Port;
 
 pub fn waive_all_but(pins: toy::Pins, checked: &Port) {
@@ -35,6 +36,54 @@ fn the_rtl_may_lag_by_the_window_and_no_more() {
     let late = compare(&[Some(5)], &[0, 0, 0, 0, 5]).unwrap_err();
     assert_contains(&late.message, "out: model 0x05, RTL 0x00, for longer than the 3-cycle window");
     assert_eq!(late.cycle, 17 + 3);
+}
+
+/// Passes `in` on with no latency.
+struct Wire<const CLOCKS: u64>;
+
+struct Level {
+    level: u8,
+}
+
+impl<const CLOCKS: u64> Model for Wire<CLOCKS> {
+    type Inputs = Level;
+    type Outputs = Level;
+
+    fn cycle(&mut self, _: u64, inputs: &Level) -> Level {
+        Level { level: inputs.level }
+    }
+}
+
+wiring!(toy::Pins => Wire<0>, inputs { level: r#in } outputs { level: out after 0 });
+wiring!(toy::Pins => Wire<1>, inputs { level: r#in } outputs after 1 { level: out });
+wiring!(toy::Pins => Wire<2>, inputs { level: r#in } outputs within 5 { level: out after 2 });
+
+#[test]
+fn an_exact_latency_allows_neither_more_nor_less() {
+    fn through<const CLOCKS: u64>() -> Result<(), Failure>
+    where
+        toy::Pins: Wiring<Wire<CLOCKS>>,
+    {
+        let outcome = run(async |env| {
+            waive_all_but(env.pins, env.pins.out.port());
+            Golden::new(env.pins, || Wire::<CLOCKS>);
+            for level in [0, 0, 0, 0, 5, 6, 5] {
+                env.pins.r#in.set(level);
+                clocks(1).await;
+            }
+            Ok(())
+        });
+        outcome.result
+    }
+    assert_contains(
+        &through::<0>().unwrap_err().message,
+        "out: model 0x05, RTL 0x00, for longer than the 0-cycle latency",
+    );
+    assert_eq!(through::<1>(), Ok(()));
+    assert_contains(
+        &through::<2>().unwrap_err().message,
+        "changed it 1 cycle(s) after its cause, and its latency is 2",
+    );
 }
 
 #[test]

@@ -76,3 +76,46 @@ fn a_dropout_leaves_a_gap_of_whole_lines() {
     let [hsync, _] = pulses(Mode::custom(50e3, 100), 20, |rig| rig.video.drop_sync(3));
     assert_eq!(periods(&hsync)[8..11], [200, 800, 200]);
 }
+
+#[test]
+fn one_signal_can_be_late_absent_or_stuck_while_the_others_go_on() {
+    let disturbed = |how: &str| {
+        let script = neckboard_bench::Script::parse("test", &format!("video hsync {how}\nvideo 50kHz/4")).unwrap();
+        value(async |env| {
+            let (hsync, vsync) = (env.pins.flag_i, env.pins.scl_i);
+            env.video.connect(|video| (video.hsync, video.vsync) = (Some(hsync), Some(vsync)));
+            script.run(env, drop).await?;
+            let field = vsync.rising().await;
+            let line = timeout(us(100), hsync.rising()).await.ok().map(|line| line - field);
+            Ok((line, hsync.get(), vsync.rising().await - field))
+        })
+    };
+    assert_eq!(disturbed("normal"), (Some(200), true, 800));
+    assert_eq!(disturbed("late 2"), (Some(2), true, 800));
+    assert_eq!(disturbed("absent"), (None, false, 1600));
+    assert_eq!(disturbed("stuck"), (None, true, 1600));
+}
+
+#[test]
+fn a_scripts_pulses_go_on_behind_its_steps_until_the_pin_is_set() {
+    let text = "pin flag_i 1 for 3 after 5 every 10\nwait 3us\npin flag_i 0\nwait 3us";
+    let script = neckboard_bench::Script::parse("test", text).unwrap();
+    let levels = value(async |env| {
+        let watch = async {
+            let mut levels = String::new();
+            for _ in 0..50 {
+                clocks(1).await;
+                levels.push(if env.pins.flag_i.sampled() { '1' } else { '0' });
+            }
+            levels
+        };
+        Ok(join!(script.run(env, drop), watch).1)
+    });
+    assert_eq!(levels, format!("00000{}11100{}", "1110000000".repeat(2), "0".repeat(20)));
+    for (line, cause) in
+        [("for 0", "needs a width"), ("for 3 every 3", "more than `for`"), ("fro 3", "unknown pin option")]
+    {
+        let error = neckboard_bench::Script::parse("test", &format!("reset\npin flag_i 1 {line}")).unwrap_err();
+        assert_contains(&format!("{error:#}"), cause);
+    }
+}
