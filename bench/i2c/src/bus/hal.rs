@@ -5,16 +5,18 @@
 
 use super::master::{Master, Nack};
 use embedded_hal::i2c::{ErrorKind, ErrorType, NoAcknowledgeSource, Operation};
+use neckboard_core::check::warn;
 use neckboard_core::sim::block_on;
 use neckboard_core::sim::delay;
 use neckboard_core::time::ns;
 
 impl embedded_hal::i2c::Error for Nack {
     fn kind(&self) -> ErrorKind {
-        ErrorKind::NoAcknowledge(match self {
-            Self::Address(_) => NoAcknowledgeSource::Address,
-            Self::Data { .. } => NoAcknowledgeSource::Data,
-        })
+        match self {
+            Self::Address(0x80..) => ErrorKind::Other,
+            Self::Address(_) => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address),
+            Self::Data { .. } => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data),
+        }
     }
 }
 
@@ -24,6 +26,10 @@ impl ErrorType for Master {
 
 impl embedded_hal_async::i2c::I2c for Master {
     async fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), Nack> {
+        if address > 0x7f {
+            warn(format!("{address:#04x} is no 7-bit address, so nothing was sent; try {:#04x}", address >> 1));
+            return Err(Nack::Address(address));
+        }
         if operations.is_empty() {
             return Ok(());
         }

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 /// How long the master takes over each part of a transfer. The names are NXP UM10204's.
 ///
-/// Start from a constant and change what you need.
+/// Start from a constant and change what you need. The master rounds each time to whole clocks, on the side that
+/// UM10204 allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Timing {
@@ -57,5 +58,10 @@ impl Timing {
         let mode = if hz <= 100_000 { Self::STANDARD } else { Self::FAST };
         let scale = 1.0 / f64::from(hz.max(1)) / (mode.low + mode.high).as_secs_f64();
         Self { low: mode.low.mul_f64(scale), high: mode.high.mul_f64(scale), ..mode }
+    }
+
+    /// The least tHIGH of the slowest mode whose minimum it keeps.
+    pub(super) fn least_high(&self) -> Duration {
+        [ns(4000), ns(600), ns(260)].into_iter().find(|least| *least <= self.high).unwrap_or(self.high)
     }
 }

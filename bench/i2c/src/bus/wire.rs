@@ -79,18 +79,26 @@ pub struct Spans {
 }
 
 impl Spans {
+    /// Each span is a whole number of clocks, so that it is legal wherever between two clocks it begins.
     pub fn new(timing: Timing, rate: Rate) -> Self {
+        let at_least = |time| ticks_at(rate.cycles_covering(time));
+        let low = at_least(timing.low);
+        // The high time gives back what the low time gained, while it can, which keeps the bus's rate.
+        let high = at_least(timing.low + timing.high).saturating_sub(low).max(at_least(timing.least_high()));
+        // A shorter hold lengthens the set-up, but one of none would lose the order of the two edges.
+        let hold = timing.data_hold.min(timing.low);
+        let least_hold = at_least(hold).min(ticks_at(1)).min(low.saturating_sub(ticks_at(1)));
         Self {
             timing,
             rate,
-            low: rate.ticks(timing.low),
-            high: rate.ticks(timing.high),
-            data_hold: rate.ticks(timing.data_hold.min(timing.low)),
+            low,
+            high,
+            data_hold: ticks_at(rate.cycles_within(hold)).max(least_hold),
             data_lead: rate.ticks(timing.data_lead),
-            start_hold: rate.ticks(timing.start_hold),
-            start_setup: rate.ticks(timing.start_setup),
-            stop_setup: rate.ticks(timing.stop_setup),
-            bus_free: rate.ticks(timing.bus_free),
+            start_hold: at_least(timing.start_hold),
+            start_setup: at_least(timing.start_setup),
+            stop_setup: at_least(timing.stop_setup),
+            bus_free: at_least(timing.bus_free),
         }
     }
 }

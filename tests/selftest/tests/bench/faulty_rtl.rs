@@ -43,9 +43,9 @@ fn a_wrong_reset_value() {
 fn an_ack_to_a_foreign_address() {
     assert_eq!(
         lm1269_failure(2, "i2c_foreign_address"),
-        "at 20.658 ms (cycle 247900)
+        "at 20.702 ms (cycle 248428)
   sda_oe_o: model 0, RTL 1: the RTL changed it with no cause
-  last transfer: w@0x6f at 20.638 ms"
+  last transfer: w@0x6f at 20.682 ms"
     );
 }
 

@@ -3,7 +3,7 @@
 use crate::*;
 use embedded_hal::i2c::{Error, ErrorKind, I2c, NoAcknowledgeSource, Operation};
 use neckboard::lm1269::Lm1269;
-use neckboard_bench::i2c::{BusPins, Delay, Event, Master};
+use neckboard_bench::i2c::{BusPins, Delay, Event, Master, Timing};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -87,6 +87,65 @@ fn a_nack_says_whether_it_was_for_the_address_or_data_and_is_followed_by_a_stop(
         assert_eq!(log(), "S 50w a 01 n P");
         Ok(())
     });
+}
+
+#[test]
+fn an_address_of_more_than_7_bits_is_an_error_and_nothing_is_sent() {
+    let outcome = run(async |env| {
+        let mut i2c = connect(env);
+        let log = record(&i2c);
+        Ok((I2c::write(&mut i2c, 0xdc, &[1]).unwrap_err().kind(), log()))
+    });
+    assert_eq!(outcome.result.unwrap(), (ErrorKind::Other, String::new()));
+    assert_contains(&outcome.warnings[0], "0xdc is no 7-bit address");
+}
+
+#[test]
+fn rounded_to_clocks_the_masters_times_keep_their_minima_and_its_rate() {
+    let mut shortest_high = Timing::FAST;
+    (shortest_high.low, shortest_high.high, shortest_high.data_hold) = (ns(1900), ns(600), ns(1800));
+    // tLOW, tHIGH, tSU;DAT, tSU;STA and tSU;STO, tHD;STA, tBUF, and the period, in clocks of 83.3 ns.
+    for (timing, least) in [
+        (Timing::FAST, [16, 14, 13, 8, 8, 16, 30]),
+        (Timing::STANDARD, [57, 63, 54, 48, 48, 57, 120]),
+        (shortest_high, [23, 8, 2, 8, 8, 16, 31]),
+    ] {
+        let outcome = simulate(&Options::default(), async |env: &Env<Lm1269>| {
+            let (pins, edges) = (env.pins, Rc::new(RefCell::new(Vec::new())));
+            let log = Rc::clone(&edges);
+            neckboard_bench::sim::monitor(&[pins.scl_i.port(), pins.sda_i.port()], move |now| {
+                log.borrow_mut().push((now, pins.scl_i.get(), pins.sda_i.get()));
+                None
+            });
+            env.i2c.set_timing(timing);
+            clocks(100).await;
+            // Nobody answers, so every edge is the master's.
+            for _ in 0..10 {
+                env.i2c.start().await;
+                env.i2c.write_byte(0xaa).await;
+                env.i2c.write(0x55, &[]).await.unwrap_err();
+            }
+            Ok(edges.take())
+        });
+        assert_eq!(shortest_spans(&outcome.result.unwrap()), least);
+    }
+}
+
+fn shortest_spans(levels: &[(u64, bool, bool)]) -> [u64; 7] {
+    let (mut shortest, mut rise, mut fall, mut data, mut start, mut stop) = ([u64::MAX; 7], 0, 0, 0, 0, 0);
+    for (&(_, scl_was, sda_was), &(now, scl, sda)) in levels.iter().zip(&levels[1..]) {
+        let (spans, latest) = match (scl_was, scl) {
+            (false, true) => (vec![(0, fall), (2, data), (6, if start > rise { 0 } else { rise })], &mut rise),
+            (true, false) => (vec![(1, rise), (4, start)], &mut fall),
+            _ if sda == sda_was => continue,
+            (false, false) => (vec![], &mut data),
+            _ if sda => (vec![(3, rise)], &mut stop),
+            _ => (vec![(3, rise), (5, stop)], &mut start),
+        };
+        *latest = now;
+        spans.into_iter().for_each(|(span, since)| shortest[span] = shortest[span].min(now - since));
+    }
+    shortest
 }
 
 #[test]
