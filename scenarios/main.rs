@@ -15,8 +15,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    cli::exit_code(match Command::parse() {
+    cli::exit_code(Command::try_parse().map_err(Into::into).and_then(|command| match command {
         Command::Standard(command) => command.execute(&neckboard::suite()),
         Command::Screen(args) => args.execute(),
-    })
+    }))
 }

@@ -1,9 +1,9 @@
 //! The command line that every suite gets.
 //!
 //! Results go to standard output, progress and warnings to standard error. The exit status is 0 for
-//! a pass, 1 for a failed check or a NACK, and 2 for bad usage or input.
+//! a pass, 1 for a failed check or a NACK, and 2 for bad usage, bad input or output that cannot be written.
 
-pub use neckboard_core::cli::{exit_code, report};
+pub use neckboard_core::cli::{exit_code, note, report, write_file};
 
 use crate::suite::Suite;
 use anyhow::Result;
@@ -62,8 +62,8 @@ impl Command {
 impl Suite {
     /// The `main` of a program with the standard subcommands.
     pub fn main(&self) -> ExitCode {
-        let matches = Cli::command().name(self.0.program()).get_matches();
-        let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        exit_code(cli.command.execute(self))
+        let matches = Cli::command().name(self.0.program()).try_get_matches();
+        let cli = matches.and_then(|matches| Cli::from_arg_matches(&matches));
+        exit_code(cli.map_err(Into::into).and_then(|cli| cli.command.execute(self)))
     }
 }

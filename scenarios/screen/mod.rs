@@ -31,7 +31,7 @@ impl ScreenArgs {
             "--script and --image cannot both read standard input"
         );
         let script = self.script.as_deref().map(Script::open).transpose()?;
-        script.iter().flat_map(Script::warnings).for_each(|warning| eprintln!("warning: {warning}"));
+        script.iter().flat_map(Script::warnings).for_each(|warning| cli::note(format_args!("warning: {warning}")));
         let source = image::load(&self.image, self.size, image::size_of(self.mode))?;
         let monitor = Monitor { source, pins: self.analog_pins(), eht: self.eht_pins() };
         let show = match self.chip {
@@ -54,9 +54,9 @@ impl ScreenArgs {
             if film.pictures.iter().all(is_black) {
                 let cause =
                     if is_black(&monitor.source) { "the image is black" } else { "the chip lets nothing through" };
-                eprintln!("warning: the picture is blank: {cause}");
+                cli::note(format_args!("warning: the picture is blank: {cause}"));
             }
-            output::write(&self.output, &output::encode(&film)?)?;
+            cli::write_file(&self.output, &output::encode(&film)?)?;
         }
         Ok(passed)
     }

@@ -1,11 +1,7 @@
 //! The PNG that comes out.
 
-use super::is_standard_stream;
 use super::render::Film;
-use anyhow::{Context, Result};
-use std::io::{self, Write};
-use std::path::Path;
-use std::{fs, process};
+use anyhow::Result;
 
 /// A plain PNG for one frame, and an animated one that loops for more.
 pub fn encode(film: &Film) -> Result<Vec<u8>> {
@@ -26,25 +22,4 @@ pub fn encode(film: &Film) -> Result<Vec<u8>> {
     }
     writer.finish()?;
     Ok(file)
-}
-
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    if is_standard_stream(path) {
-        let mut stdout = io::stdout();
-        return stdout.write_all(bytes).and_then(|()| stdout.flush()).context("cannot write to standard output");
-    }
-    replace(path, bytes).with_context(|| format!("cannot write {}", path.display()))
-}
-
-/// Writes beside the file and renames, so that a failure leaves what was there.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A rename would replace a device, a pipe or a link itself.
-    if path.exists() && !path.is_file() {
-        return fs::write(path, bytes);
-    }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let partial = path.with_file_name(format!(".neckboard-{}.part", process::id()));
-    fs::write(&partial, bytes).and_then(|()| fs::rename(&partial, &path)).inspect_err(|_| {
-        let _ = fs::remove_file(&partial);
-    })
 }

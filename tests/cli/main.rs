@@ -1,6 +1,8 @@
 //! The `neckboard` command, as users run it.
 
 mod captures;
+mod farm;
+mod output;
 mod report;
 mod run;
 mod script;
@@ -10,7 +12,7 @@ mod waves;
 use serde_json::Value;
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 struct Ran {
     status: i32,
@@ -33,9 +35,14 @@ fn neckboard(dir: &Path, args: &str, stdin: impl AsRef<[u8]>) -> Ran {
     let mut child = command(dir, args).spawn().unwrap();
     // It may rightly exit before it reads.
     let _ = child.stdin.take().unwrap().write_all(stdin.as_ref());
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    child.wait_with_output().unwrap().into()
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
 }
 
 impl Ran {

@@ -130,16 +130,18 @@ fn code_coverage_is_scored_with_its_waivers_and_exported_as_lcov() {
     let mut saved = results(&dir.path().join("out"));
     saved["code_coverage"] = json!({"lm1269": {
         "line|rtl/a.sv|7|top.u_one.if@3": 5, "line|rtl/a.sv|7|top.u_two.if@3": 1, "line|rtl/a.sv|7|top.u_one.else@4": 0,
+        "line|rtl/a.sv|8|top.u_one.if@5": 0, "line|rtl/a.sv|8|top.u_one.else@6": 0,
         "toggle|rtl/a.sv|2|top.regs.rsv00": 0, "toggle|rtl/a.sv|2|top.clk_i": 9,
     }});
     std::fs::write(dir.path().join("out/results.json"), saved.to_string()).unwrap();
 
-    let scored = neckboard(dir.path(), "report --min-line 66 --min-toggle 100", "").passed().stdout;
+    let scored = neckboard(dir.path(), "report --min-line 40 --min-toggle 100", "").passed().stdout;
     assert!(
-        scored.contains("line coverage: 66.6 % (2 of 3)\ntoggle coverage: 100.0 % (1 of 1, 1 more waived)\n"),
+        scored.contains("line coverage: 40.0 % (2 of 5)\ntoggle coverage: 100.0 % (1 of 1, 1 more waived)\n"),
         "{scored}"
     );
-    assert_eq!(neckboard(dir.path(), "report --min-line 67", "").status, 1);
+    assert_eq!(neckboard(dir.path(), "report --min-line 41", "").status, 1);
     let lcov = std::fs::read_to_string(dir.path().join("out/lcov.info")).unwrap();
-    assert_eq!(lcov, "TN:\nSF:rtl/a.sv\nDA:7,6\nBRDA:7,0,0,0\nBRDA:7,0,1,6\nend_of_record\n");
+    let records = "DA:7,6 BRDA:7,0,0,0 BRDA:7,0,1,6 DA:8,0 BRDA:8,0,0,- BRDA:8,0,1,- BRF:4 BRH:1 LF:2 LH:1";
+    assert_eq!(lcov, format!("TN:\nSF:rtl/a.sv\n{}\nend_of_record\n", records.replace(' ', "\n")));
 }

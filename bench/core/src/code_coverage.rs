@@ -1,7 +1,7 @@
 //! Reads Verilator's line and toggle counts.
 
 use crate::run_record::Coverage;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
 use verilator_sys::Dut;
 
@@ -39,7 +39,10 @@ pub(crate) fn add_counts(dut: &Dut, coverage: &mut Coverage) -> Result<()> {
     let dir = tempfile::tempdir()?;
     let path = dir.path().join("coverage.dat");
     dut.write_coverage(&path)?;
-    for line in std::fs::read_to_string(&path)?.lines().filter(|line| line.starts_with("C '")) {
+    let text = std::fs::read_to_string(&path)?;
+    // Verilator checks none of its writes.
+    ensure!(text.ends_with('\n'), "it is cut short; is {} full?", std::env::temp_dir().display());
+    for line in text.lines().filter(|line| line.starts_with("C '")) {
         let (key, hits) = parse(line).with_context(|| format!("cannot parse {line:?}"))?;
         *coverage.entry(key).or_default() += hits;
     }

@@ -10,6 +10,8 @@ mod code_coverage;
 pub mod input;
 mod kernel;
 pub mod model;
+mod output;
+mod paths;
 pub mod random;
 pub mod registers;
 pub mod regress;

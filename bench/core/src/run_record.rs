@@ -1,5 +1,7 @@
 //! What a simulation gathers for its report, besides the verdict.
 
+use crate::output::save_beside;
+use crate::paths::file_name;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use std::cell::RefCell;
@@ -75,12 +77,11 @@ pub fn at_end(check: impl FnOnce() + 'static) {
 /// in `diff.png`. `contents` is not called in a run that keeps no files.
 pub fn save_artifact(name: &str, contents: impl FnOnce() -> Vec<u8>) {
     let Some(stem) = RECORD.with_borrow(|record| record.artifact_stem.clone()) else { return };
-    let path = with_suffix(&stem, &format!(".{}", file_name(name)));
-    let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    match made.and_then(|()| std::fs::write(&path, contents())) {
-        Ok(()) => RECORD.with_borrow_mut(|record| record.artifacts.push(path)),
-        Err(error) => warn(format!("cannot write {}: {error}", path.display())),
-    }
+    let saved = save_beside(&stem, &format!(".{}", file_name(name)), &contents());
+    RECORD.with_borrow_mut(|record| match saved {
+        Ok(path) => record.artifacts.push(path),
+        Err(warning) => record.warnings.push(warning),
+    });
 }
 
 /// A random number generator that follows from the scenario's seed. Each call gives another one.
@@ -91,16 +92,4 @@ pub fn rng() -> ChaCha8Rng {
         generator.set_stream(record.generators);
         generator
     })
-}
-
-pub(crate) fn with_suffix(stem: &std::path::Path, suffix: &str) -> PathBuf {
-    let mut name = stem.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
-}
-
-/// Keeps a user's name from reaching outside its folder.
-pub(crate) fn file_name(name: &str) -> String {
-    let safe = name.replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
-    if safe.starts_with('.') { format!("_{safe}") } else { safe }
 }

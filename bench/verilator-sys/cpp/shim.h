@@ -2,6 +2,7 @@
 // values between the model and 64-bit words: the inputs' words, then the outputs'.
 #pragma once
 
+#include <cerrno>
 #include <memory>
 
 #include "instance.h"
@@ -28,6 +29,7 @@ struct Functions {
     int (*call_export)(const char*, const char*, void (*)(void*), void*);
     bool (*open_trace)(void*, const char*);
     void (*dump)(void*, uint64_t);
+    int (*close_trace)(void*);
     bool (*write_coverage)(void*, const char*);
     void (*clear_coverage)(void*);
     const char* (*printed)(void*, size_t*);
@@ -35,15 +37,30 @@ struct Functions {
     bool fall_is_inert;
 };
 
+#if VM_TRACE
+// Keeps a failed write from Verilator, which would stop the simulation, and abort as it closes the trace.
+struct TraceFile : VerilatedVcdFile {
+    int error = 0;
+
+    ssize_t write(const char* bytes, ssize_t count) override {
+        if (error) return count;
+        const ssize_t written = VerilatedVcdFile::write(bytes, count);
+        if (written >= 0 || errno == EINTR) return written;
+        error = errno;
+        return count;
+    }
+};
+#endif
+
 template <class Ports>
 class Shim {
     static constexpr int kInputs = Ports::kInputWords, kOutputs = Ports::kOutputWords;
 
 public:
     static constexpr Functions functions() {
-        return {create,  destroy,     add_plusarg, evaluate, excite,         run,            next_delay_ps, finish,
-                address, call_export, open_trace,  dump,     write_coverage, clear_coverage, printed,       clear_printed,
-                Ports::kFallIsInert};
+        return {create,  destroy,     add_plusarg, evaluate, excite,      run,            next_delay_ps,  finish,
+                address, call_export, open_trace,  dump,     close_trace, write_coverage, clear_coverage, printed,
+                clear_printed, Ports::kFallIsInert};
     }
 
 private:
@@ -116,7 +133,7 @@ private:
         Shim& self = enter(handle);
         if (self.m_trace) return false;
         try {
-            self.m_trace = std::make_unique<VerilatedVcdC>();
+            self.m_trace = std::make_unique<VerilatedVcdC>(&self.m_trace_file);
             self.m_model->trace(self.m_trace.get(), 99);
             self.m_trace->spTrace()->set_time_resolution("1ps");
             self.m_trace->open(path);
@@ -134,6 +151,17 @@ private:
             if (self.m_trace) self.m_trace->dump(time_ps);
         } catch (const Fatal&) {
         }
+#endif
+    }
+
+    static int close_trace([[maybe_unused]] void* handle) {
+#if VM_TRACE
+        const std::lock_guard<std::mutex> lock{lifecycle};
+        Shim& self = enter(handle);
+        self.m_trace.reset();
+        return self.m_trace_file.error;
+#else
+        return 0;
 #endif
     }
 
@@ -257,6 +285,7 @@ private:
     uint64_t m_evaluations = 0;
     std::unique_ptr<typename Ports::Model> m_model;
 #if VM_TRACE
+    TraceFile m_trace_file;
     std::unique_ptr<VerilatedVcdC> m_trace;
 #endif
 };

@@ -55,6 +55,8 @@ pub struct Shim {
     ) -> c_int,
     pub(crate) open_trace: unsafe extern "C-unwind" fn(Handle, *const c_char) -> bool,
     pub(crate) dump: unsafe extern "C-unwind" fn(Handle, u64),
+    /// Returns the `errno` of the first write that failed, or 0.
+    pub(crate) close_trace: unsafe extern "C-unwind" fn(Handle) -> c_int,
     pub(crate) write_coverage: unsafe extern "C-unwind" fn(Handle, *const c_char) -> bool,
     pub(crate) clear_coverage: unsafe extern "C-unwind" fn(Handle),
     pub(crate) printed: unsafe extern "C-unwind" fn(Handle, *mut usize) -> *const u8,

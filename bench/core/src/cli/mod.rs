@@ -1,32 +1,32 @@
 //! The subcommands that every suite gets, and what others share with them.
 //!
 //! Results go to standard output, progress and warnings to standard error. The exit status is 0 for
-//! a pass, 1 for a failed check, and 2 for bad usage or input.
+//! a pass, 1 for a failed check, and 2 for bad usage, bad input or output that cannot be written.
 
 mod report;
 mod run;
 mod single;
 
+pub use crate::output::streams::{note, print};
 pub use report::ReportArgs;
 pub use run::{ListArgs, MergeArgs, RunArgs};
 pub use single::{SingleRun, report};
 
+use crate::output::{replace, streams};
 use anyhow::Result;
-use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
-/// Turns what a command returned into the exit status, printing any error.
+/// Turns what a command returned into the exit status, printing any error. Output that was lost is one.
 pub fn exit_code(result: Result<bool>) -> ExitCode {
-    match result {
-        Ok(passed) => ExitCode::from(u8::from(!passed)),
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::from(2)
-        }
-    }
+    streams::exit_code(result, 1)
 }
 
-/// Prints a line of results. A reader that has gone away, as `head` does, is no error.
-pub fn print(line: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stdout(), "{line}");
+/// Writes a file, or standard output for `-`. If that fails, the file stays as it was.
+pub fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
+    if path != Path::new("-") {
+        return replace(path, contents);
+    }
+    streams::print_bytes(contents);
+    Ok(())
 }

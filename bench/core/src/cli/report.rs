@@ -1,6 +1,7 @@
 //! `report`, and the end of every command that leaves results.
 
-use super::print;
+use crate::output::OutFolder;
+use crate::output::streams::{note, print};
 use crate::regress::Suite;
 use crate::regress::results::Results;
 use crate::report::score::{Metric, Scores};
@@ -39,6 +40,7 @@ fn percent(text: &str) -> Result<f64, String> {
 impl ReportArgs {
     /// Carries it out, and returns whether everything passed.
     pub fn execute(self, suite: &Suite) -> Result<bool> {
+        let _out = self.dir.is_dir().then(|| OutFolder::take(&self.dir)).transpose()?;
         let results = Results::load(&self.dir)?;
         let scores = conclude(suite, &results, &self.dir)?;
         let goals = Metric::ALL.into_iter().zip([self.min_functional, self.min_line, self.min_toggle]);
@@ -77,10 +79,10 @@ pub(super) fn conclude(suite: &Suite, results: &Results, dir: &Path) -> Result<S
     for hole in scores.open_holes().filter(|hole| hole.metric == Metric::Functional && ran_whole(&hole.chip)) {
         if let Some(assertion) = hole.name.strip_prefix("assertions/").and_then(|name| name.strip_suffix("/triggered"))
         {
-            eprintln!("warning: {}: the assertion {assertion} never triggered", hole.chip);
+            note(format_args!("warning: {}: the assertion {assertion} never triggered", hole.chip));
         }
     }
-    eprintln!("report: {}", page.display());
+    note(format_args!("report: {}", page.display()));
     for metric in Metric::ALL.into_iter().filter(|metric| scores.total(*metric).total > 0) {
         print(format_args!("{} coverage: {}", metric.name(), scores.total(metric)));
     }

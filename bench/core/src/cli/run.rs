@@ -1,9 +1,10 @@
 //! `list`, `run` and `merge`.
 
-use super::print;
 use super::report::conclude;
 use crate::input::quote;
-use crate::regress::merge::merge;
+use crate::output::OutFolder;
+use crate::output::streams::{note, print};
+use crate::regress::merge::Shards;
 use crate::regress::results::Shard;
 use crate::regress::runner::Plan;
 use crate::regress::{Scenario, Suite};
@@ -123,11 +124,13 @@ impl RunArgs {
             plusargs: &self.plusarg,
             out: &self.out,
         };
-        crate::report::remove(&self.out)?;
+        let out = OutFolder::take(&self.out)?;
+        crate::report::remove(&out)?;
+        out.clear_scenarios(scenarios.iter().map(|scenario| (scenario.chip(), scenario.name())))?;
         let started = Instant::now();
         let results = plan.run()?;
         let cycles: u64 = results.runs.iter().map(|run| run.cycles).sum();
-        eprintln!("{:.1} million cycles in {:.1} s", cycles as f64 / 1e6, started.elapsed().as_secs_f64());
+        note(format_args!("{:.1} million cycles in {:.1} s", cycles as f64 / 1e6, started.elapsed().as_secs_f64()));
         conclude(suite, &results, &self.out).map(|_| results.passed())
     }
 }
@@ -146,7 +149,10 @@ pub struct MergeArgs {
 impl MergeArgs {
     /// Carries it out, and returns whether everything passed.
     pub fn execute(self, suite: &Suite) -> Result<bool> {
-        let results = merge(&self.dirs, &self.out)?;
+        let shards = Shards::load(&self.dirs, &self.out)?;
+        let out = OutFolder::take(&self.out)?;
+        crate::report::remove(&out)?;
+        let results = shards.merge(&out)?;
         results
             .runs
             .iter()

@@ -1,5 +1,7 @@
 //! What the commands that run one simulation share.
 
+use crate::output::streams::{mark_loss, note};
+use crate::output::{OutFolder, is_lost_file};
 use crate::regress::runner::{describe_failure, shell_word};
 use crate::regress::{Entry, Suite};
 use crate::simulate::{Options, Outcome};
@@ -33,20 +35,35 @@ impl SingleRun {
         suite.entry(self.chip.as_deref())
     }
 
-    /// How to run it. `name` is that of its files.
-    pub fn options(&self, entry: &Entry, name: &str, default_seed: Option<u64>) -> Options {
-        let seed = self.seed.or(default_seed).unwrap_or(1);
-        Options { waves: self.waves, plusargs: self.plusarg.clone(), ..entry.options(&self.out, name, seed) }
+    /// Calls `simulate` with its options, while it has the `--out` folder and that holds no earlier files of this `name`.
+    pub fn run<T>(
+        &self,
+        entry: &Entry,
+        name: &str,
+        default_seed: Option<u64>,
+        simulate: impl FnOnce(Options) -> T,
+    ) -> Result<T> {
+        let out = if self.waves { OutFolder::take(&self.out) } else { OutFolder::share(&self.out) }?;
+        // Files that cannot be removed are no reason to withhold the verdict.
+        if let Err(error) = out.clear_scenarios([(entry.name(), name)]) {
+            note(format_args!("warning: {error:#}"));
+            mark_loss();
+        }
+        let options = entry.options(&self.out, name, self.seed.or(default_seed).unwrap_or(1));
+        Ok(simulate(Options { waves: self.waves, plusargs: self.plusarg.clone(), ..options }))
     }
 }
 
 /// Prints a simulation's warnings, failure and waves on standard error. Returns whether it passed.
 pub fn report<T>(title: &str, outcome: &Outcome<T>) -> bool {
-    outcome.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    outcome.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    if outcome.warnings.iter().any(|warning| is_lost_file(warning)) {
+        mark_loss();
+    }
     let again: Vec<String> = std::env::args_os().map(shell_word).collect();
     match (describe_failure(title, outcome, &[again.join(" ")], |_| true), &outcome.waves) {
-        (Some(failure), _) => eprintln!("{failure}"),
-        (None, Some(waves)) => eprintln!("waves: gtkwave {}", shell_word(waves)),
+        (Some(failure), _) => note(failure),
+        (None, Some(waves)) => note(format_args!("waves: gtkwave {}", shell_word(waves))),
         (None, None) => {}
     }
     outcome.result.is_ok()

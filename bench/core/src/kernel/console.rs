@@ -1,10 +1,11 @@
 //! What the RTL prints.
 
+use crate::output::{Draft, lost_file};
+use crate::paths::with_suffix;
 use crate::run_record::advise;
 use crate::time::{from_ps, show};
 use std::collections::VecDeque;
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use verilator_sys::Dut;
 
@@ -13,6 +14,7 @@ pub const RTL_WARNS: &str = "the RTL warns: ";
 
 /// How many lines stay in memory. The log has them all.
 const KEPT_LINES: usize = 1000;
+const LOG: &str = ".log";
 /// A failure shows this many.
 const SHOWN_LINES: usize = 10;
 /// A line that `$write` never ends is broken here.
@@ -23,14 +25,14 @@ pub struct Console {
     /// Each line with its time.
     lines: VecDeque<(u64, String)>,
     unfinished: (u64, String),
-    /// Where the log goes. It is made with its first line.
-    path: Option<PathBuf>,
-    log: Option<io::Result<BufWriter<File>>>,
+    /// That of the run's files. The log is made with its first line.
+    stem: Option<PathBuf>,
+    log: Option<io::Result<Draft>>,
 }
 
 impl Console {
-    pub fn new(path: Option<PathBuf>) -> Self {
-        Self { path, ..Self::default() }
+    pub fn new(stem: Option<PathBuf>) -> Self {
+        Self { stem, ..Self::default() }
     }
 
     /// Takes what the RTL printed at one time. If it has stopped, returns why.
@@ -57,13 +59,11 @@ impl Console {
         if let Some((_, warning)) = line.split_once("%Warning: ") {
             advise(format!("{RTL_WARNS}{}", warning.replace("Assertion failed in ", "in ")));
         }
-        if let Some(path) = &self.path {
-            let create = || path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| File::create(path));
-            if let Ok(log) = self.log.get_or_insert_with(|| create().map(BufWriter::new))
-                && let Err(error) = writeln!(log, "{}", stamped(ps, line))
-            {
-                self.log = Some(Err(error));
-            }
+        if let Some(stem) = &self.stem
+            && let Ok(log) = self.log.get_or_insert_with(|| Draft::of_run(stem, LOG))
+            && let Err(error) = writeln!(log, "{}", stamped(ps, line))
+        {
+            self.log = Some(Err(error));
         }
         if self.lines.len() == KEPT_LINES {
             self.lines.pop_front();
@@ -76,8 +76,8 @@ impl Console {
         if !self.unfinished.1.is_empty() {
             self.end_line();
         }
-        let (path, flushed) = (self.path.take()?, self.log.take()?.and_then(|mut log| log.flush()));
-        Some(flushed.map_err(|error| format!("cannot write {}: {error}", path.display())).map(|()| path))
+        let (stem, written) = (self.stem.take()?, self.log.take()?.and_then(Draft::finish));
+        Some(written.map_err(|error| lost_file(with_suffix(&stem, LOG).display(), error)))
     }
 
     /// The last lines, for a failure whose `message` may have one of them already.

@@ -254,8 +254,8 @@ impl Kernel {
     }
 
     fn dump(&self, ps: u64) {
-        if let Some(Err(error)) = self.recorder.as_ref().map(|recorder| recorder.borrow_mut().dump(&self.dut, ps)) {
-            self.fail(error.to_string());
+        if let Some(recorder) = &self.recorder {
+            recorder.borrow_mut().dump(&self.dut, ps);
         }
     }
 

@@ -1,9 +1,9 @@
 //! Records the bench's own signals while Verilator records the RTL's.
 
+use crate::output::Scratch;
 use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
-use tempfile::TempDir;
 use vcd::{IdCode, Value};
 use verilator_sys::{Dut, Port};
 
@@ -37,7 +37,7 @@ pub struct Recorder {
     pub from_ps: u64,
     /// When the RTL was last recorded.
     dumped: Option<u64>,
-    scratch: TempDir,
+    scratch: Scratch,
     body: Option<vcd::Writer<BufWriter<File>>>,
     stamped: Option<u64>,
     error: Option<io::Error>,
@@ -47,7 +47,7 @@ pub struct Recorder {
 impl Recorder {
     /// Records from `from_ps` on, through scratch files in `dir`.
     pub fn new(dir: &Path, from_ps: u64) -> io::Result<Self> {
-        let scratch = tempfile::Builder::new().prefix(".waves").tempdir_in(dir)?;
+        let scratch = Scratch::new(dir)?;
         let mut recorder = Self {
             probes: Vec::new(),
             extracts: Vec::new(),
@@ -100,17 +100,26 @@ impl Recorder {
         self.set(self.mismatch, ps, ProbeValue::Bits(vec![1]));
     }
 
-    /// Records the RTL's signals, opening both recordings the first time.
-    pub fn dump(&mut self, dut: &Dut, ps: u64) -> io::Result<()> {
+    /// Records the RTL's signals, opening both recordings the first time. An error waits for [`Self::flush`], so
+    /// that it cannot change the verdict.
+    pub fn dump(&mut self, dut: &Dut, ps: u64) {
         if ps < self.from_ps || self.dumped.is_some_and(|dumped| dumped >= ps) {
-            return Ok(());
+            return;
         }
-        if self.dumped.replace(ps).is_none() {
-            self.body = Some(vcd::Writer::new(BufWriter::new(File::create(self.body_path())?)));
-            dut.open_trace(&self.rtl_path()).map_err(io::Error::other)?;
-            (0..self.probes.len()).for_each(|probe| self.emit(probe, ps));
+        if self.dumped.replace(ps).is_none()
+            && let Err(error) = self.open(dut, ps)
+        {
+            self.error = Some(error);
         }
-        dut.dump(ps);
+        if self.error.is_none() {
+            dut.dump(ps);
+        }
+    }
+
+    fn open(&mut self, dut: &Dut, ps: u64) -> io::Result<()> {
+        self.body = Some(vcd::Writer::new(BufWriter::new(File::create(self.body_path())?)));
+        dut.open_trace(&self.rtl_path()).map_err(io::Error::other)?;
+        (0..self.probes.len()).for_each(|probe| self.emit(probe, ps));
         Ok(())
     }
 
@@ -120,7 +129,7 @@ impl Recorder {
     }
 
     fn emit(&mut self, probe: usize, ps: u64) {
-        let Some(body) = &mut self.body else { return };
+        let (Some(body), None) = (&mut self.body, &self.error) else { return };
         let Probe { code, kind, value, .. } = &self.probes[probe];
         let stamp = if self.stamped.replace(ps) == Some(ps) { Ok(()) } else { body.timestamp(ps) };
         let written = stamp.and_then(|()| match value {
@@ -137,6 +146,6 @@ impl Recorder {
                 }
             }
         });
-        self.error = self.error.take().or(written.err());
+        self.error = written.err();
     }
 }

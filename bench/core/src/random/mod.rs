@@ -7,8 +7,8 @@ mod shrink;
 pub use saved::Step;
 pub use sequence::Sequence;
 
+use crate::output::{is_lost_file, lost_file, save_beside};
 use crate::rerun::FirstRun;
-use crate::run_record::with_suffix;
 use crate::simulate::{COMPARED_NOTHING, Failure, Options, Outcome};
 use anyhow::Result;
 use proptest::strategy::BoxedStrategy;
@@ -48,10 +48,11 @@ pub(crate) fn run<S: Step>(play: &Play<'_, S>, options: &Options, count: usize, 
         .context
         .extend(steps.iter().map(Step::show).collect::<Vec<_>>().join("\n").lines().map(|line| format!("  {line}")));
     let mut outcome = Outcome { result: Err(failure), waves: shrunk.waves, artifacts: shrunk.artifacts, ..whole };
-    let path = with_suffix(stem, &format!(".{}", S::EXTENSION));
-    match S::save(options.seed, &steps).and_then(|text| Ok(std::fs::write(&path, text)?)) {
-        Ok(()) => outcome.artifacts.push(path),
-        Err(error) => outcome.warnings.push(format!("cannot write {}: {error:#}", path.display())),
+    outcome.warnings.extend(shrunk.warnings.into_iter().filter(|warning| is_lost_file(warning)));
+    let text = S::save(options.seed, &steps).map_err(|error| lost_file("the shrunk steps", format_args!("{error:#}")));
+    match text.and_then(|text| save_beside(stem, &format!(".{}", S::EXTENSION), text.as_bytes())) {
+        Ok(path) => outcome.artifacts.push(path),
+        Err(warning) => outcome.warnings.push(warning),
     }
     outcome
 }

@@ -1,19 +1,24 @@
 //! Shows each scenario to `cargo test` and nextest as a test of its own.
 
-use super::entry::{Entry, FileRunner};
+use super::entry::{Entry, FileRunner, file_stem};
+use super::libtest::{self, Trial};
 use super::runner::{describe_failure, run_one, shell_word};
 use super::scenario::Scenario;
 use super::suite::Suite;
-use crate::run_record::file_name;
-use crate::simulate::{Options, Outcome};
-use libtest_mimic::{Arguments, Trial};
+use crate::output::streams::{exit_code, note};
+use crate::output::{Draft, OutFolder};
+use crate::paths::file_name;
+use crate::simulate::{Options, Outcome, is_about_files};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::Arc;
 
 /// Both are relative to the package's root, where Cargo runs tests.
 const OUT: &str = "out";
 const REGRESSIONS: &str = "tests/regressions";
+/// Tests go here while a regression has [`OUT`].
+const SPARE_OUT: &str = "out/cargo-test";
+
+const LIBTEST_FAILED: u8 = 101;
 
 /// A scenario, a saved case or a testplan.
 pub struct Test {
@@ -45,16 +50,10 @@ fn seed() -> Result<u64, String> {
 impl Suite {
     /// The `main` of a test target with `harness = false`, which runs its [`tests`](Self::tests).
     pub fn test_main(self) -> ExitCode {
-        if let Err(error) = seed() {
-            eprintln!("error: {error}");
-            return ExitCode::from(2);
-        }
-        let suite = Arc::new(self);
-        let trials = suite.tests().into_iter().map(|test| {
-            let suite = Arc::clone(&suite);
-            Trial::test(test.name.clone(), move || Ok(test.run(&suite)?))
-        });
-        libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+        let suite = &self;
+        let trial = |test: Test| -> Trial<'_> { (test.name.clone(), Box::new(move || test.run(suite))) };
+        let trials = self.tests().into_iter().map(trial).collect();
+        exit_code(seed().map_err(anyhow::Error::msg).and_then(|_| libtest::main(trials)), LIBTEST_FAILED)
     }
 
     /// Each scenario runs with seed 1, or `NECKBOARD_SEED`. A random one that fails is saved, shrunk,
@@ -110,17 +109,16 @@ impl Suite {
     }
 
     fn test_scenario(&self, scenario: &Scenario) -> Result<(), String> {
-        let (outcome, failure) =
-            run_one(self, scenario, Options { seed: seed()?, ..Options::default() }, Path::new(OUT));
-        let Some(mut message) = failure else {
-            // Past the capture of a test's output, which would hide it in a pass.
-            let warn = |advice: &String| format!("warning: {}: {advice}\n", scenario.full_name());
-            let _ = std::io::Write::write_all(
-                &mut std::io::stderr(),
-                outcome.advice.iter().map(warn).collect::<String>().as_bytes(),
-            );
-            return Ok(());
-        };
+        let (seed, out) = (seed()?, out_folder()?);
+        // Only this seed's files go, since the last regression's report may link to others.
+        warn_of(out.clear_run(&file_stem(out.path(), scenario.chip(), scenario.name(), seed)));
+        let (outcome, failure) = run_one(self, scenario, Options { seed, ..Options::default() }, out.path());
+        let advice = outcome.advice.iter().filter(|_| failure.is_none());
+        for warning in outcome.warnings.iter().filter(|warning| is_about_files(warning)).chain(advice) {
+            // This goes past the capture of a test's output, which would hide it in a pass.
+            note(format_args!("warning: {}: {warning}", scenario.full_name()));
+        }
+        let Some(mut message) = failure else { return Ok(()) };
         for case in outcome.artifacts.iter().filter(|path| scenario.saves_as(path)) {
             message += &match save_regression(scenario.chip(), case) {
                 Ok(saved) => format!("\n  saved: {}", saved.display()),
@@ -141,22 +139,42 @@ impl Suite {
     }
 
     fn test_file(&self, entry: &Entry, runner: FileRunner, title: &str, path: &Path) -> Result<(), String> {
-        let outcome =
-            (runner.run)(entry, path, Path::new(OUT), &path.file_stem().unwrap_or_default().to_string_lossy());
+        let (name, out) = saved_case_files(entry, path)?;
+        let outcome = (runner.run)(entry, path, out.path(), &name);
         let again =
             format!("{} {} --chip {} {}", self.program, runner.command, shell_word(entry.name), shell_word(path));
         verdict(title, outcome, &Vec::from_iter((!self.program.is_empty()).then_some(again)))
     }
 
     fn test_steps(&self, entry: &Entry, scenario: &Scenario, title: &str, path: &Path) -> Result<(), String> {
-        let name = format!("saved-{}", path.file_stem().unwrap_or_default().to_string_lossy());
+        let (name, out) = saved_case_files(entry, path)?;
         let (_, replay) = scenario.body.replay.as_ref().expect("only a random scenario saves cases");
-        verdict(title, replay(&scenario.own_options(&entry.options(Path::new(OUT), &name, 1)), path), &[])
+        verdict(title, replay(&scenario.own_options(&entry.options(out.path(), &name, 1)), path), &[])
     }
 }
 
+fn out_folder() -> Result<OutFolder, String> {
+    let shared = OutFolder::share(Path::new(OUT)).or_else(|_| OutFolder::share(Path::new(SPARE_OUT)));
+    shared.map_err(|error| error.to_string())
+}
+
+fn warn_of(cleared: anyhow::Result<()>) {
+    cleared.unwrap_or_else(|error| note(format_args!("warning: {error:#}")));
+}
+
+/// The name of a saved case's files, and the folder for them.
+fn saved_case_files(entry: &Entry, path: &Path) -> Result<(String, OutFolder), String> {
+    let (name, out) = (format!("saved-{}", path.file_stem().unwrap_or_default().to_string_lossy()), out_folder()?);
+    warn_of(out.clear_scenarios([(entry.name, name.as_str())]));
+    Ok((name, out))
+}
+
 fn verdict(title: &str, outcome: anyhow::Result<Outcome>, again: &[String]) -> Result<(), String> {
-    describe_failure(title, &outcome.map_err(|error| format!("{error:#}"))?, again, |_| true).map_or(Ok(()), Err)
+    let outcome = outcome.map_err(|error| format!("{error:#}"))?;
+    for warning in outcome.warnings.iter().filter(|warning| is_about_files(warning)) {
+        note(format_args!("warning: {title}: {warning}"));
+    }
+    describe_failure(title, &outcome, again, |_| true).map_or(Ok(()), Err)
 }
 
 fn saved_cases(design: &str) -> Vec<PathBuf> {
@@ -175,6 +193,5 @@ fn save_regression(design: &str, case: &Path) -> std::io::Result<PathBuf> {
         dir.join(if copy == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{copy}.{extension}") })
     });
     let path = names.find(|path| std::fs::read(path).map_or(true, |old| old == text)).expect("the names never end");
-    std::fs::write(&path, text)?;
-    Ok(path)
+    Draft::new(&path)?.finish_with(&text)
 }

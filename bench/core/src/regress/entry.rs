@@ -1,7 +1,7 @@
 //! A design, as a suite knows it.
 
 use super::testplan::Testplan;
-use crate::run_record::file_name;
+use crate::paths::file_name;
 use crate::simulate::{Options, Outcome};
 use anyhow::Result;
 use std::any::Any;

@@ -1,41 +1,50 @@
 //! Joins the results of shards.
 
+use super::entry::file_stem;
 use super::junit::save_with_results;
-use super::results::{Results, Shard, is_inside};
-use anyhow::{Context, Result, bail, ensure};
+use super::results::{Results, Run, Shard, is_inside};
+use crate::output::streams::{mark_loss, note};
+use crate::output::{Draft, OutFolder, is_lost_file, lost_file};
+use crate::paths::folder_of;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
-/// Merges `dirs` into `out`, copying the files that their runs left.
-pub fn merge(dirs: &[PathBuf], out: &Path) -> Result<Results> {
-    let mut shards: Vec<(&Path, Results)> =
-        dirs.iter().map(|dir| Ok((dir.as_path(), Results::load(dir)?))).collect::<Result<_>>()?;
-    shards.sort_by_key(|(_, results)| results.shard.index);
-    check_complete(&shards)?;
-    std::fs::create_dir_all(out).with_context(|| format!("cannot create {}", out.display()))?;
-    let target = out.canonicalize()?;
-    if let Some((dir, _)) = shards.iter().find(|(dir, _)| dir.canonicalize().is_ok_and(|dir| dir == target)) {
-        bail!("--out would overwrite the shard in {}; choose another folder", dir.display());
+/// All the shards of one regression, each with its folder.
+pub struct Shards<'a>(Vec<(&'a Path, Results)>);
+
+impl<'a> Shards<'a> {
+    pub fn load(dirs: &'a [PathBuf], out: &Path) -> Result<Self> {
+        let mut shards: Vec<(&Path, Results)> =
+            dirs.iter().map(|dir| Ok((dir.as_path(), Results::load(dir)?))).collect::<Result<_>>()?;
+        shards.sort_by_key(|(_, results)| results.shard.index);
+        check_complete(&shards)?;
+        let target = out.canonicalize().ok();
+        if let Some(dir) = dirs.iter().find(|dir| target.is_some() && dir.canonicalize().ok() == target) {
+            bail!("--out would overwrite the shard in {}; choose another folder", dir.display());
+        }
+        Ok(Self(shards))
     }
 
-    let mut merged = Results::new(shards[0].1.plan.clone(), Shard::WHOLE, Vec::new());
-    for (dir, shard) in shards {
-        for mut run in shard.runs {
-            let mut copied = Vec::new();
-            for file in std::mem::take(&mut run.files) {
-                match copy(dir, out, &file) {
-                    Ok(()) => copied.push(file),
-                    Err(error) => run.warnings.push(format!("{error:#}")),
-                }
+    /// Merges them into `out`, copying the files that their runs left.
+    pub fn merge(self, out: &OutFolder) -> Result<Results> {
+        let runs = self.0.iter().flat_map(|(_, shard)| &shard.runs);
+        out.clear_scenarios(runs.map(|run| (run.chip.as_str(), run.scenario.as_str())))?;
+        let mut merged = Results::new(self.0[0].1.plan.clone(), Shard::WHOLE, Vec::new());
+        for (dir, shard) in self.0 {
+            merged.runs.extend(shard.runs.into_iter().map(|run| with_files_copied(run, dir, out.path())));
+            for (chip, hits) in shard.coverage {
+                merged.add_coverage(&chip, hits, Default::default());
             }
-            run.files = copied;
-            merged.runs.push(run);
+            for (chip, hits) in shard.code_coverage {
+                merged.add_coverage(&chip, Default::default(), hits);
+            }
         }
-        shard.coverage.into_iter().for_each(|(chip, hits)| merged.add_coverage(&chip, hits, Default::default()));
-        shard.code_coverage.into_iter().for_each(|(chip, hits)| merged.add_coverage(&chip, Default::default(), hits));
+        merged.runs.sort_by_key(|run| run.index);
+        save_with_results(&merged, out.path())?;
+        Ok(merged)
     }
-    merged.runs.sort_by_key(|run| run.index);
-    save_with_results(&merged, out)?;
-    Ok(merged)
 }
 
 fn check_complete(shards: &[(&Path, Results)]) -> Result<()> {
@@ -64,9 +73,35 @@ fn check_complete(shards: &[(&Path, Results)]) -> Result<()> {
     Ok(())
 }
 
-fn copy(from: &Path, to: &Path, file: &str) -> Result<()> {
+fn with_files_copied(mut run: Run, from: &Path, to: &Path) -> Run {
+    let stem = file_stem(to, &run.chip, &run.scenario, run.seed);
+    for file in std::mem::take(&mut run.files) {
+        match copy(from, to, &file, &stem).map_err(|error| format!("{error:#}")) {
+            Ok(()) => run.files.push(file),
+            Err(warning) => {
+                note(format_args!("warning: {warning}"));
+                if is_lost_file(&warning) {
+                    mark_loss();
+                }
+                run.warnings.push(warning);
+            }
+        }
+    }
+    run
+}
+
+fn copy(from: &Path, to: &Path, file: &str, stem: &Path) -> Result<()> {
     ensure!(is_inside(file), "{file} is outside {}", from.display());
     let (source, target) = (from.join(file), to.join(file));
-    let copied = target.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::copy(&source, &target));
-    copied.map(drop).with_context(|| format!("cannot copy {}", source.display()))
+    let mut original = File::open(&source).with_context(|| format!("cannot copy {}", source.display()))?;
+    let mut write = || {
+        std::fs::create_dir_all(folder_of(&target))?;
+        let mut draft = match target.to_string_lossy().strip_prefix(&*stem.to_string_lossy()) {
+            Some(suffix) => Draft::of_run(stem, suffix)?,
+            None => Draft::new(&target)?,
+        };
+        io::copy(&mut original, &mut draft)?;
+        draft.finish()
+    };
+    write().map(drop).map_err(|error| anyhow!(lost_file(target.display(), error)))
 }

@@ -3,6 +3,7 @@
 mod cargo_test;
 mod entry;
 mod junit;
+mod libtest;
 pub(crate) mod merge;
 pub(crate) mod results;
 pub(crate) mod runner;

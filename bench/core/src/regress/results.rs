@@ -1,17 +1,18 @@
 //! `results.json`: what a regression ran and found. `docs/results.md` describes the format.
 
 use crate::input::decoded;
-use crate::run_record::{Coverage, with_suffix};
+use crate::output::replace;
+use crate::run_record::Coverage;
 use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Component, Path};
 
 const VERSION: u32 = 1;
-const FILE: &str = "results.json";
+pub const FILE: &str = "results.json";
 
 /// One scenario with one seed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -70,7 +71,7 @@ impl Results {
     }
 
     pub fn save(&self, dir: &Path) -> Result<()> {
-        replace_file(&dir.join(FILE), (serde_json::to_string_pretty(self)? + "\n").as_bytes())
+        replace(&dir.join(FILE), (serde_json::to_string_pretty(self)? + "\n").as_bytes())
     }
 
     pub fn add_coverage(&mut self, chip: &str, functional: Coverage, code: Coverage) {
@@ -96,16 +97,6 @@ impl Results {
         let tail = if unfinished > 0 { format!(", {unfinished} not run") } else { String::new() };
         format!("{} passed, {} failed{tail}", count(|run| run.passed), count(|run| run.finished && !run.passed))
     }
-}
-
-/// Leaves the old file or the new one, whenever the process is killed.
-pub fn replace_file(path: &Path, contents: &[u8]) -> Result<()> {
-    let write = || -> std::io::Result<()> {
-        let temporary = with_suffix(path, ".part");
-        File::create(&temporary)?.write_all(contents)?;
-        std::fs::rename(temporary, path)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Reads a JSON file of the current format version.

@@ -5,11 +5,13 @@ use super::junit::save_with_results;
 use super::results::{Results, Run, Shard};
 use super::scenario::Scenario;
 use super::suite::Suite;
-use crate::simulate::{NO_WAVES, Options, Outcome};
-use anyhow::{Context, Result};
+use crate::output::is_lost_file;
+use crate::output::streams::{mark_loss, note, print};
+use crate::paths::fingerprint;
+use crate::simulate::{Options, Outcome, is_about_files};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -87,7 +89,6 @@ pub fn run_one(suite: &Suite, scenario: &Scenario, options: Options, out: &Path)
 impl Plan<'_> {
     /// Runs this shard, printing failures as they come and keeping the results on disk up to date.
     pub fn run(&self) -> Result<Results> {
-        std::fs::create_dir_all(self.out).with_context(|| format!("cannot create {}", self.out.display()))?;
         let mine: Vec<usize> = (self.shard.index - 1..self.runs.len()).step_by(self.shard.count).collect();
         let mut results =
             Results::new(self.fingerprint(), self.shard, mine.iter().map(|&index| self.unfinished(index)).collect());
@@ -129,11 +130,14 @@ impl Plan<'_> {
             match finished.recv_timeout(patience) {
                 Ok((slot, (run, outcome))) => {
                     if let Some(failure) = &run.failure {
-                        progress.suspend(|| drop(writeln!(std::io::stdout(), "{failure}\n")));
+                        progress.suspend(|| print(format_args!("{failure}\n")));
                     }
                     let advice = outcome.advice.iter().filter(|advice| run.passed && advised.insert((*advice).clone()));
-                    for warning in run.warnings.iter().filter(|warning| warning.starts_with(NO_WAVES)).chain(advice) {
-                        progress.suspend(|| eprintln!("warning: {}::{}: {warning}", run.chip, run.scenario));
+                    for warning in run.warnings.iter().filter(|warning| is_about_files(warning)).chain(advice) {
+                        progress.suspend(|| note(format_args!("warning: {}::{}: {warning}", run.chip, run.scenario)));
+                    }
+                    if run.warnings.iter().any(|warning| is_lost_file(warning)) {
+                        mark_loss();
                     }
                     progress.set_message(format!("{}::{}", run.chip, run.scenario));
                     progress.inc(1);
@@ -180,9 +184,10 @@ impl Plan<'_> {
     }
 
     fn fingerprint(&self) -> String {
-        let hash = self.runs.iter().fold(0, |hash, (scenario, seed)| {
-            super::scenario::own_seed(hash, &format!("{} {seed}", scenario.full_name()))
-        });
+        let hash = self
+            .runs
+            .iter()
+            .fold(0, |hash, (scenario, seed)| fingerprint(hash, format!("{} {seed}", scenario.full_name()).as_bytes()));
         format!("{hash:016x}")
     }
 }

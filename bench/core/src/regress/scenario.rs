@@ -1,5 +1,6 @@
 //! One registered scenario.
 
+use crate::paths::fingerprint;
 use crate::simulate::{Options, Outcome};
 use anyhow::Result;
 use std::path::Path;
@@ -79,7 +80,7 @@ impl Scenario {
     pub(super) fn own_options(&self, options: &Options) -> Options {
         let Settings { time_limit, plusargs } = self.settings().clone();
         Options {
-            seed: own_seed(options.seed, &self.full_name()),
+            seed: fingerprint(options.seed, self.full_name().as_bytes()),
             time_limit: time_limit.unwrap_or(options.time_limit),
             plusargs: [options.plusargs.clone(), plusargs].concat(),
             top: options.top.or(self.top),
@@ -94,12 +95,4 @@ impl Scenario {
             .as_ref()
             .is_some_and(|(extension, _)| path.extension().is_some_and(|found| found == *extension))
     }
-}
-
-/// FNV-1a. Saved seeds depend on it, so it must never change.
-pub(super) fn own_seed(seed: u64, name: &str) -> u64 {
-    seed.to_le_bytes()
-        .iter()
-        .chain(name.as_bytes())
-        .fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }

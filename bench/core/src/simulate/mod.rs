@@ -6,8 +6,8 @@ mod run;
 
 pub use outcome::{Failure, Options, Outcome};
 pub(crate) use phases::COMPARED_NOTHING;
-pub(crate) use run::NO_WAVES;
 
+use crate::output::is_lost_file;
 use crate::rerun::FirstRun;
 use crate::time::{Rate, to_ps};
 use anyhow::Result;
@@ -18,6 +18,13 @@ use verilator_sys::Top;
 
 /// A failure's waves begin this many clocks before it, unless all waves were asked for.
 const FAILURE_HISTORY: u64 = 200_000;
+
+const NO_WAVES: &str = "no good waves";
+
+/// Whether a warning says that a run's files are missing or wrong.
+pub(crate) fn is_about_files(warning: &str) -> bool {
+    warning.starts_with(NO_WAVES) || is_lost_file(warning)
+}
 
 /// What scenarios get: a design's pins with whatever is connected to them.
 pub trait Environment: 'static {
@@ -71,7 +78,9 @@ fn run_all<'a>(top: &'static Top, rate: Rate, options: &Options, body: &dyn Fn()
     first_run.silently(|| {
         if description.plain.is_some() {
             let unfiled = Options { files: None, ..options.clone() };
-            outcome.code_coverage = run(top, rate, &unfiled, Build::Counting, body()).code_coverage;
+            let counted = run(top, rate, &unfiled, Build::Counting, body());
+            outcome.code_coverage = counted.code_coverage;
+            add_lost_files(&mut outcome.warnings, counted.warnings);
         }
         let Some(from) = trace_from else { return };
         let traced = run(top, rate, options, Build::TracedFrom(to_ps(from)), body());
@@ -80,8 +89,13 @@ fn run_all<'a>(top: &'static Top, rate: Rate, options: &Options, body: &dyn Fn()
                 .warnings
                 .push(format!("{NO_WAVES}: the scenario ended differently when it was run again to record them"));
         }
-        outcome.warnings.extend(traced.warnings.into_iter().filter(|warning| warning.starts_with(NO_WAVES)));
+        add_lost_files(&mut outcome.warnings, traced.warnings);
         outcome.waves = traced.waves;
     });
     outcome
+}
+
+fn add_lost_files(warnings: &mut Vec<String>, mut of_rerun: Vec<String>) {
+    of_rerun.retain(|warning| is_lost_file(warning) && !warnings.contains(warning));
+    warnings.append(&mut of_rerun);
 }

@@ -3,7 +3,9 @@
 use super::outcome::{Failure, Options, Outcome};
 use crate::code_coverage;
 use crate::kernel::{self, Console, Kernel, Limits, RTL_WARNS, Recorder, Verdict};
-use crate::run_record::{Coverage, RECORD, RunRecord, advise, with_suffix};
+use crate::output::lost_file;
+use crate::paths::folder_of;
+use crate::run_record::{Coverage, RECORD, RunRecord, advise};
 use crate::sim::float_pads;
 use crate::sim::task::{guarded, ready_count, supervised};
 use crate::time::{Rate, from_ps, to_ps};
@@ -22,9 +24,6 @@ use verilator_sys::{Dut, Top, Value};
 const FAILURE_AFTERMATH: u64 = 16;
 /// Tasks that wake each other this often within one cycle will never let it end.
 const MOST_ROUNDS: u32 = 1_000_000;
-
-/// Starts each warning about the waves.
-pub const NO_WAVES: &str = "no good waves";
 
 pub type Body<'a> = Pin<Box<dyn Future<Output = Result<()>> + 'a>>;
 
@@ -46,7 +45,7 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
     };
     let traced = recorder.is_some();
     let limits = Limits::new(to_ps(options.time_limit), options.cycle_limit.unwrap_or(u64::MAX));
-    let console = Console::new(stem.map(|stem| with_suffix(stem, ".log")));
+    let console = Console::new(options.files.clone());
     let plain = (build == Build::Plain).then(|| Dut::plain(top, options.seed)).flatten();
     let counts_code = top.has_coverage() && plain.is_none() && !traced;
     let dut = plain.unwrap_or_else(|| Dut::new(top, options.seed, traced));
@@ -103,16 +102,17 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
     let kernel = Rc::into_inner(kernel).expect("only this thread's slot shared the kernel");
     let mut code_coverage = record.lines_at_power_up;
     if counts_code && let Err(error) = code_coverage::add_counts(&kernel.dut, &mut code_coverage) {
-        record.warnings.push(format!("cannot read the code coverage: {error:#}"));
+        record.warnings.push(lost_file("the code coverage to a temporary file", format_args!("{error:#}")));
     }
-    // Dropping the DUT closes Verilator's trace.
+    let traced_whole = kernel.dut.close_trace();
     drop(kernel.dut);
     let waves = kernel.recorder.zip(stem).and_then(|(recorder, stem)| {
         let recorder = recorder.into_inner();
         let view = view(recorder.from_ps, end_ps, verdict, rate);
-        waves::write(recorder, top, stem, view).map_err(|error| problem = Some(error)).ok()
+        traced_whole.and_then(|()| waves::write(recorder, top, stem, view)).map_err(|error| problem = Some(error)).ok()
     });
-    record.warnings.extend(problem.map(|error| format!("{NO_WAVES}: {error}")));
+    let lost_waves = |(error, stem)| lost_file(format_args!("the waves in {}", folder_of(stem).display()), error);
+    record.warnings.extend(problem.zip(stem).map(lost_waves));
     Outcome {
         result: failure.map_or(Ok(()), Err),
         cycles,
@@ -128,9 +128,8 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
 }
 
 fn open_recorder(stem: &Path, from_ps: u64) -> io::Result<Recorder> {
-    let dir = stem.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    std::fs::create_dir_all(dir)?;
-    Recorder::new(dir, from_ps)
+    std::fs::create_dir_all(folder_of(stem))?;
+    Recorder::new(folder_of(stem), from_ps)
 }
 
 /// A pass is shown whole; a failure with about as much before it as a short serial transfer takes.

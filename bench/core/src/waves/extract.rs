@@ -1,8 +1,6 @@
 //! A VCD of a few one-bit pins alone, since sigrok refuses one that has any vector.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufWriter};
-use std::path::Path;
+use std::io::{self, BufRead, Write};
 use vcd::{Command, TimescaleUnit};
 use verilator_sys::Port;
 
@@ -14,9 +12,9 @@ pub fn extract(
     header: &vcd::Header,
     name: &str,
     lines: &[(&Port, &str)],
-    target: &Path,
+    target: impl Write,
 ) -> io::Result<()> {
-    let mut out = vcd::Writer::new(BufWriter::new(File::create(target)?));
+    let mut out = vcd::Writer::new(target);
     out.timescale(STEP_NS, TimescaleUnit::NS)?;
     out.add_module(name)?;
     let mut codes = Vec::new();

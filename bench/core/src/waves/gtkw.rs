@@ -37,8 +37,8 @@ pub fn save_file(
     let marker = view.failure.as_ref().map_or(-1, |(time, _)| *time as i64);
     let mut lines = vec![
         // From these two GTKWave finds the dump again after both have moved.
-        format!("[dumpfile] \"{}\"", std::path::absolute(vcd)?.display()),
-        format!("[savefile] \"{}\"", std::path::absolute(save)?.display()),
+        format!("[dumpfile] {}", quoted(vcd)?),
+        format!("[savefile] {}", quoted(save)?),
         format!("[timestart] {}", view.from),
         "[size] 1560 900".into(),
         format!("*{zoom:.6} {marker}{}", " -1".repeat(26)),
@@ -82,6 +82,14 @@ pub fn save_file(
         header.find_scope(&["TOP"]).map(|scope| state("TOP", scope)).unwrap_or_default(),
     ));
     Ok(lines.join("\n") + "\n")
+}
+
+/// The format has no escapes. A folder that it cannot hold gets another name, as if the files had moved since.
+fn quoted(path: &Path) -> io::Result<String> {
+    let path = std::path::absolute(path)?;
+    let [folder, name] = [path.parent().map(Path::as_os_str), path.file_name()].map(Option::unwrap_or_default);
+    let folder = folder.to_string_lossy().replace(|c: char| c == '"' || c.is_control(), "_");
+    Ok(format!("\"{}\"", Path::new(&folder).join(name).display()))
 }
 
 fn group(title: &str, open: bool, traces: Vec<String>) -> Vec<String> {

@@ -2,14 +2,12 @@
 
 use crate::kernel::{ProbeKind, Recorder};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Write};
-use std::path::Path;
+use std::io::{self, BufRead, BufReader, Write};
 use vcd::VarType;
 
 /// With `pad_to`, the file goes on until then with recording marked as off.
-pub fn merge(recorder: &Recorder, target: &Path, pad_to: Option<u64>) -> io::Result<()> {
+pub fn merge(recorder: &Recorder, mut out: impl Write, pad_to: Option<u64>) -> io::Result<()> {
     let mut rtl = BufReader::new(File::open(recorder.rtl_path())?);
-    let mut out = BufWriter::new(File::create(target)?);
 
     let mut line = String::new();
     while rtl.read_line(&mut line)? > 0 && !line.contains("$enddefinitions") {

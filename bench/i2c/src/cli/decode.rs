@@ -3,7 +3,7 @@
 use crate::capture::{AddressWidth, Capture, Hints, parse_rate, parse_unit};
 use anyhow::Result;
 use clap::Args;
-use neckboard_core::cli::print;
+use neckboard_core::cli::{note, print};
 use std::path::PathBuf;
 
 /// A capture, and the flags that say how to read it.
@@ -33,7 +33,7 @@ impl CaptureFile {
     pub fn open(self) -> Result<Capture> {
         let Self { file, scl, sda, address_bits, time_unit, sample_rate } = self;
         let capture = Capture::open(&file, &Hints { scl, sda, time_unit, sample_rate, address_width: address_bits })?;
-        eprintln!("{}", capture.choice());
+        note(capture.choice());
         Ok(capture)
     }
 }
@@ -49,7 +49,7 @@ impl DecodeArgs {
     /// Carries it out.
     pub fn execute(self) -> Result<bool> {
         let warnings = self.capture.open()?.messages(print)?;
-        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
         Ok(true)
     }
 }

@@ -6,7 +6,7 @@ use crate::capture::replay::Replay;
 use crate::script::numbers;
 use anyhow::{Result, ensure};
 use clap::Args;
-use neckboard_core::cli::{SingleRun, print};
+use neckboard_core::cli::{SingleRun, note, print};
 use neckboard_core::input::words;
 use neckboard_core::regress::Suite;
 use neckboard_core::time::us;
@@ -45,13 +45,12 @@ impl ReplayArgs {
     pub fn execute(self, suite: &Suite) -> Result<bool> {
         let entry = self.run.entry(suite)?;
         let replay = Replay::new(self.capture.open()?, self.max_idle)?;
-        replay.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        let summary = simulate(entry, "replay", self.run.options(entry, "replay", None), async |stage| {
-            match replay.route(stage, self.as_address) {
+        replay.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        let summary =
+            simulate(&self.run, entry, "replay", None, async |stage| match replay.route(stage, self.as_address) {
                 Ok(route) => replay.run(stage, route, print).await.map(Ok),
                 Err(misfit) => Ok(Err(misfit)),
-            }
-        })?;
+            })?;
         if let Some(summary) = &summary {
             print(format_args!("{summary}; RTL and model agree"));
         }

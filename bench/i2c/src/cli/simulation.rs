@@ -3,9 +3,8 @@
 use crate::script::Host;
 use crate::stage::Stage;
 use anyhow::Result;
-use neckboard_core::Options;
 use neckboard_core::check::count;
-use neckboard_core::cli::report;
+use neckboard_core::cli::{SingleRun, report};
 use neckboard_core::regress::Entry;
 use std::cell::OnceCell;
 
@@ -13,13 +12,14 @@ use std::cell::OnceCell;
 ///
 /// Its inner error says that the input does not fit the chip, and becomes this function's.
 pub(super) fn simulate<T>(
+    run: &SingleRun,
     entry: &Entry,
     name: &str,
-    options: Options,
+    default_seed: Option<u64>,
     play: impl AsyncFn(&Stage) -> Result<Result<T>>,
 ) -> Result<Option<T>> {
     let value = OnceCell::new();
-    let outcome = Host::of(entry).run_long(options, async |stage| {
+    let body = async |stage: &Stage| {
         let played = play(stage).await?;
         if played.is_err() {
             // Bad input is no failure of the chip, and should leave no waves.
@@ -27,7 +27,8 @@ pub(super) fn simulate<T>(
         }
         let _ = value.set(played);
         Ok(())
-    });
+    };
+    let outcome = run.run(entry, name, default_seed, |options| Host::of(entry).run_long(options, body))?;
     let value = value.into_inner().transpose()?;
     let passed = report(&format!("{}::{name}", entry.name()), &outcome);
     Ok(value.filter(|_| passed))

@@ -1,0 +1,11 @@
+//! The one place where anything is written for users: the terminal, files, and the folder that holds them.
+
+mod file;
+mod folder;
+mod ledger;
+mod scratch;
+pub(crate) mod streams;
+
+pub(crate) use file::{Draft, is_lost_file, lost_file, replace, save_beside};
+pub(crate) use folder::OutFolder;
+pub(crate) use scratch::Scratch;
