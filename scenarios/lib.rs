@@ -1,6 +1,7 @@
 //! Environments and scenarios for five CRT video chips. [`suite`] has them all.
 
 mod analog;
+mod bus_history;
 mod cover_points;
 mod crossing;
 mod golden;
@@ -8,6 +9,7 @@ pub mod lm1229;
 pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
+mod no_clock;
 mod pin_checks;
 mod png_file;
 mod racing;

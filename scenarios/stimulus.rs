@@ -1,5 +1,6 @@
 //! What the random scenarios know of a chip with a bus, and the swarm of steps that they make of it.
 
+use neckboard_bench::Design;
 use neckboard_bench::proptest::prelude::*;
 use neckboard_bench::random::{self, Steps, long_tail, swarm};
 use neckboard_bench::regs::{Field, Increment, Map, Register};
@@ -29,10 +30,17 @@ pub struct Stimulus {
     pub alarms: &'static [&'static str],
     /// The clocks in a slow line.
     pub line_clocks: u64,
+    /// Settings and script lines that leave as much as can be latched, and the clocks for which it must then last.
+    pub silence: (&'static [(Register, u8)], &'static str, u64),
 }
 
-fn transfer(map: Map, register: Register, data: &[u8]) -> String {
-    let bytes = [&map.sub_address(register.address), data].concat();
+/// A chip with a bus.
+pub trait Stimulated: Design {
+    const CHIP: &'static Stimulus;
+}
+
+fn transfer(map: Map, address: u16, data: &[u8]) -> String {
+    let bytes = [&map.sub_address(address), data].concat();
     let shown: String = bytes.iter().map(|byte| format!(" {byte:#04x}")).collect();
     format!("try w{}@{:#04x}{shown}", bytes.len(), map.address)
 }
@@ -46,7 +54,12 @@ pub fn write_all(map: Map, values: &[(Register, u8)]) -> Vec<String> {
         values.chunk_by(|(one, _), (next, _)| map.increment != Increment::Never && one.address + 1 == next.address);
     let line = |run: &[(Register, u8)]| {
         let data: Vec<u8> = run.iter().map(|(_, value)| *value).collect();
-        format!("{}  # {}{}", transfer(map, run[0].0, &data), run[0].0.name, if run.len() > 1 { " on" } else { "" })
+        format!(
+            "{}  # {}{}",
+            transfer(map, run[0].0.address, &data),
+            run[0].0.name,
+            if run.len() > 1 { " on" } else { "" }
+        )
     };
     runs.map(line).collect()
 }
@@ -57,7 +70,7 @@ impl Stimulus {
     }
 
     pub fn read(&self, first: Register, count: usize) -> String {
-        format!("{} r{count}  # {}", transfer(self.map, first, &[]), first.name)
+        format!("{} r{count}  # {}", transfer(self.map, first.address, &[]), first.name)
     }
 
     /// Lets about so many clocks pass, reading the status register again and again for the first of them.
@@ -71,6 +84,20 @@ impl Stimulus {
     pub fn read_all(&self) -> String {
         let runs = self.map.registers.chunk_by(|one, next| one.address + 1 == next.address);
         runs.map(|run| self.read(run[0], run.len())).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Writes `value` to each unmapped address that is one bit away from `register`'s.
+    pub fn near_misses(&self, register: Register, value: u8) -> String {
+        let near = (0..8 * self.map.sub_address_bytes).map(|bit| register.address ^ 1 << bit);
+        let writes = near.filter(|address| self.map.at(*address).is_none());
+        writes.map(|address| transfer(self.map, address, &[value])).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Gives every video pin so many more edges than a counter of 16 bits can hold.
+    pub fn storm(&self, more: u64) -> String {
+        let trains: String = self.video_pins.iter().map(|pin| format!("pin {pin} 1 for 1 every 2\n")).collect();
+        let ends: String = self.video_pins.iter().map(|pin| format!("\npin {pin} 0")).collect();
+        format!("video off\n{trains}{}{ends}", self.wait(2 * ((1 << 16) + more)))
     }
 
     /// Stops every input.

@@ -33,6 +33,12 @@ pub struct Situation {
     pub repeats: usize,
     /// The episodes for each kind of reset.
     pub resets: usize,
+    /// The fields and pins that are left alone, since they would end the situation.
+    pub except: &'static [&'static str],
+    /// An episode for each, in which the video stands still until a counter of that many bits has nearly wrapped.
+    pub freezes: &'static [u32],
+    /// Whether there are also episodes with writes to near misses of each address, and with a storm of edges.
+    pub is_thorough: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -41,8 +47,21 @@ enum Event {
     Pin(&'static str, u64),
     Video(&'static str),
     ReadAll,
+    Freeze(u32),
+    NearMisses(Register),
+    Storm,
     SoftReset(Field),
     Reset,
+}
+
+impl Event {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Flip(field) => field.name,
+            Self::Pin(name, _) | Self::Video(name) => name,
+            _ => "",
+        }
+    }
 }
 
 /// The registers as an episode has written them.
@@ -74,12 +93,18 @@ impl Situation {
         let mut events: Vec<Event> = modes.iter().copied().chain(plain).map(Event::Flip).collect();
         events.extend(inputs.iter().map(|&(name, most)| Event::Pin(name, most)));
         events.extend(video.iter().map(|signal| Event::Video(signal)).chain(map.readable.then_some(Event::ReadAll)));
+        events.retain(|event| !self.except.contains(&event.name()));
         events.shuffle(rng);
 
         let mut groups: Vec<Vec<Event>> =
             events.chunks(self.shared_by).map(|group| group.repeat(self.repeats)).collect();
         let resets = [Event::Reset].into_iter().chain(map.soft_reset.map(Event::SoftReset));
         groups.extend(resets.flat_map(|reset| vec![vec![reset]; self.resets]));
+        groups.extend(self.freezes.iter().map(|bits| vec![Event::Freeze(*bits)]));
+        if self.is_thorough {
+            let acting = map.registers.iter().filter(|register| register.writable == 0 || has_modes(register));
+            groups.extend(acting.map(|register| vec![Event::NearMisses(*register)]).chain([vec![Event::Storm]]));
+        }
         groups.shuffle(rng);
         groups.iter().flat_map(|events| self.episode(events, rng)).collect()
     }
@@ -125,6 +150,15 @@ impl Situation {
                 }
                 (Event::Video(signal), true) => steps.push(format!("video {signal} normal")),
                 (Event::ReadAll, _) => steps.push(chip.read_all()),
+                (Event::Freeze(bits), false) => {
+                    let clocks = (1 << bits) - draw(chip.line_clocks / 2);
+                    steps.push(format!("video freeze {clocks}\n{}", chip.wait(clocks)));
+                }
+                (Event::NearMisses(register), false) => {
+                    steps.push(chip.near_misses(register, (2 * draw(0x80) - 1) as u8))
+                }
+                (Event::Storm, false) => steps.push(format!("{}\n{}", chip.storm(draw(40)), (self.inputs)(rng))),
+                (Event::Freeze(_) | Event::NearMisses(_) | Event::Storm, true) => {}
                 (Event::SoftReset(field), false) => {
                     draw(1);
                     steps.extend(write_all(map, &[(field.register, field.mask)]));

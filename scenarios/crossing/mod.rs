@@ -2,6 +2,8 @@
 
 mod cover;
 mod episodes;
+mod races;
 
 pub use cover::Crossing;
 pub use episodes::{Rng, Situation};
+pub use races::{Action, Moment, Train};

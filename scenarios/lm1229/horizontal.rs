@@ -192,7 +192,11 @@ async fn equalising_threshold(env: &Env<Lm1229>) -> Result<()> {
     for format in FORMATS {
         format.select(env.pins);
         let threshold = 3 * format.divider / 4;
-        for apart in [8, threshold / 2, threshold - 1, threshold, threshold + 1, 1023, 1030, 1500] {
+        // A counter of up to 20 bits that wraps takes this for a short time.
+        let wrapping = (format.divider == 250).then_some((1 << 20) + 30);
+        for apart in
+            [8, threshold / 2, threshold - 1, threshold, threshold + 1, 1023, 1030, 1500].into_iter().chain(wrapping)
+        {
             clocks(800).await;
             pulse(env.pins.vflyback_i, 2).await;
             pulse(env.pins.hsync_i, 2).await;

@@ -9,6 +9,7 @@ mod observer;
 mod pins;
 mod protection;
 mod pull_in;
+mod races;
 mod random;
 pub mod reg;
 mod regression;

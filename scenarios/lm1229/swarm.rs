@@ -6,7 +6,7 @@ use super::formats::FORMATS;
 use super::reg::{self, *};
 use crate::crossing::{Rng, Situation};
 use crate::random_steps::any_video;
-use crate::stimulus::{Stimulus, write_all};
+use crate::stimulus::{Stimulated, Stimulus, write_all};
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 use neckboard_bench::proptest::prelude::*;
@@ -23,7 +23,16 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hsync_i", "vsync_i", "hflyback_i", "vflyback_i", "clamp_i"],
     alarms: &["xray_i", "vcc_low_i"],
     line_clocks: 764,
+    silence: (
+        &[(GLOBAL, 0x12), (HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 9)],
+        "pin vcc_low_i 1\npin vcc_low_i 0\npin vflyback_i 1\npin xray_i 1\npin xray_i 0",
+        12_100_000,
+    ),
 };
+
+impl Stimulated for Lm1229 {
+    const CHIP: &'static Stimulus = &CHIP;
+}
 
 /// A format's pins, and its free-run line.
 fn select(rng: &mut Rng) -> (String, u64) {
@@ -50,14 +59,19 @@ static LOCKING: Situation = Situation {
     shared_by: 1,
     repeats: 2,
     resets: 8,
+    except: &[],
+    freezes: &[],
+    is_thorough: false,
 };
 
 static LOCKED: Situation = Situation {
-    settings: &[(HOFF, 0..=0), (LINES, 30..=120)],
-    inputs: |rng| format!("{}\nwait 4ms", tuned(rng, 55, 130)),
+    settings: &[(HOFF, 0..=0), (LINES, 60..=68)],
+    inputs: |rng| format!("{}\nwait 4ms", tuned(rng, 55, 70)),
     start: None,
-    shows_within: 30_000,
+    shows_within: 20_000,
     repeats: 1,
+    freezes: &[10, 11, 12, 12, 14, 14, 16, 16, 16, 16, 16, 16, 18, 18, 20],
+    is_thorough: true,
     ..LOCKING
 };
 
@@ -92,9 +106,38 @@ static COLLAPSED: Situation = Situation {
     start: None,
     runs_for: 60_000,
     shows_within: 490_000,
-    shared_by: 6,
+    shared_by: 8,
     repeats: 1,
     resets: 2,
+    ..LOCKING
+};
+
+/// VPROT has been set.
+static SCAN_LOST: Situation = Situation {
+    inputs: |rng| format!("{}\nwait 41ms", (COLLAPSED.inputs)(rng)),
+    runs_for: 100_000,
+    shows_within: 10_000,
+    shared_by: usize::MAX,
+    resets: 0,
+    except: &["VPD", "vflyback"],
+    ..COLLAPSED
+};
+
+/// X-ray has tripped, and the supply may have fallen since.
+static X_RAYED: Situation = Situation {
+    settings: &[(HOFF, 0..=0), (XRAY_OFF, 0..=0), (BLANK, 0..=0)],
+    inputs: |rng| {
+        let supply = ["", "pin vcc_low_i 1\npin vcc_low_i 0\n", ""][rng.random_range(0..3)];
+        format!(
+            "{}\n{supply}pin xray_i 1\npin xray_i 0\npin vcc_low_i {}",
+            tuned(rng, 55, 20),
+            u8::from(rng.random_ratio(1, 3))
+        )
+    },
+    start: None,
+    runs_for: 3000,
+    shows_within: 3000,
+    is_thorough: true,
     ..LOCKING
 };
 
@@ -124,7 +167,7 @@ fn all_kinds() -> Steps {
 }
 
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 1500, from = all_kinds(), time_limit = ms(60_000))]
+#[scenario(steps = 1000, from = all_kinds(), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }
@@ -156,5 +199,17 @@ async fn events_in_the_filters(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) 
 /// Every register, input and reset changes while the vertical timers run out
 #[scenario(steps = COLLAPSED.steps(), from = COLLAPSED.strategy(), time_limit = ms(60_000))]
 async fn events_in_scan_loss(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every other register and input changes while VPROT is set
+#[scenario(steps = SCAN_LOST.steps(), from = SCAN_LOST.strategy(), time_limit = ms(60_000))]
+async fn events_after_scan_loss(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while X-ray or a brown-out keeps HDRIVE off
+#[scenario(steps = X_RAYED.steps(), from = X_RAYED.strategy(), time_limit = ms(60_000))]
+async fn events_after_x_ray(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

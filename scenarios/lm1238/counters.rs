@@ -32,7 +32,7 @@ pub const MODES: &[Field] = &[
 pub const LINES: Field = crate::pin_checks::whole(VBLANK);
 
 /// The clocks in a field of the shortest video here that shows a button and part of the icon.
-pub const SHORT_FIELD: u64 = 20 * 410;
+pub const SHORT_FIELD: u64 = 20 * 205;
 
 /// The model's counters, each with the clocks in which it shows a fault on that video.
 pub const COUNTERS: &[(&str, u64)] = &[

@@ -7,6 +7,7 @@ mod field;
 mod mismatch;
 mod osd_monitor;
 mod pins;
+mod races;
 mod random;
 mod raster;
 pub mod reg;

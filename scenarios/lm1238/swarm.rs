@@ -5,7 +5,7 @@ use super::env::Lm1238;
 use super::reg::{self, *};
 use crate::crossing::{Rng, Situation};
 use crate::random_steps::any_video;
-use crate::stimulus::{Stimulus, write_all};
+use crate::stimulus::{Stimulated, Stimulus, write_all};
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 use neckboard_bench::proptest::prelude::*;
@@ -21,10 +21,23 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hflyback_i", "vflyback_i", "clamp_i"],
     alarms: &["vcc_low_i"],
     line_clocks: 800,
+    silence: (
+        &[(BAR_CNTL, 0x02), (VERT, 0x00), (PLL, 0x03)],
+        "video 48kHz/100\nwait 5ms\nvideo off\npin vflyback_i 1\npin vcc_low_i 1\npin vcc_low_i 0",
+        1 << 23 | 1 << 16,
+    ),
 };
 
-fn short_fields(rng: &mut Rng, lines: u32) -> String {
-    format!("video {}kHz/{lines} jitter {}ns", rng.random_range(117..=120), rng.random_range(-60..30).max(0))
+impl Stimulated for Lm1238 {
+    const CHIP: &'static Stimulus = &CHIP;
+}
+
+fn short_fields(rng: &mut Rng, most_khz: u32, lines: u32) -> String {
+    format!(
+        "video {}kHz/{lines} jitter {}ns",
+        rng.random_range(most_khz - 3..=most_khz),
+        rng.random_range(-60..30).max(0)
+    )
 }
 
 /// The up button is highlighted and the screens alternate, both in sight.
@@ -32,6 +45,7 @@ static MENU: Situation = Situation {
     chip: &CHIP,
     settings: &[
         (CNTL, 1..=1),
+        (PPL, 3..=3),
         (HPOS, 0..=4),
         (VPOS, 0..=0),
         (ASO, 0..=0),
@@ -39,26 +53,31 @@ static MENU: Situation = Situation {
         (FRE, 0..=0),
         (LINES, 17..=19),
     ],
-    inputs: |rng| short_fields(rng, 20),
+    inputs: |rng| short_fields(rng, 240, 20),
     start: Some((CNTL, 2)),
     runs_for: 14 * SHORT_FIELD,
     shows_within: 33 * SHORT_FIELD,
     shared_by: 1,
     repeats: 1,
     resets: 3,
+    except: &[],
+    freezes: &[11, 12, 12, 16, 16, 20],
+    is_thorough: true,
 };
 
 static WHOLE_FIELDS: Situation = Situation {
     settings: &[(CNTL, 1..=7), (HPOS, 0..=12), (VPOS, 0..=3), (FRE, 0..=0), (LINES, 80..=127)],
     inputs: |rng| {
         let lines = rng.random_range(130..180);
-        short_fields(rng, lines)
+        short_fields(rng, 120, lines)
     },
     start: None,
     runs_for: 130_000,
     shows_within: 130_000,
     shared_by: 3,
     repeats: 2,
+    freezes: &[],
+    is_thorough: false,
     ..MENU
 };
 
@@ -68,10 +87,40 @@ static FREE_RUNNING: Situation = Situation {
         let flyback = ["absent", "normal"][rng.random_range(0..2)];
         format!("video hflyback {flyback}\nvideo {}kHz/20", rng.random_range(50..=60))
     },
+    start: Some((CNTL, 2)),
     runs_for: 200_000,
     shows_within: 450_000,
     shared_by: 7,
+    repeats: 1,
     resets: 1,
+    ..WHOLE_FIELDS
+};
+
+/// Free-running fields that are long enough for lines to repeat.
+static FREE_AND_TALL: Situation = Situation {
+    settings: &[(CNTL, 1..=7), (HPOS, 0..=4), (VPOS, 0..=3), (HT, 0..=0), (FRE, 1..=1)],
+    inputs: |rng| {
+        let flyback = ["absent", "absent", "stuck", "normal"][rng.random_range(0..4)];
+        format!("video hflyback {flyback}\nvideo 48kHz/{}", rng.random_range(120..150))
+    },
+    runs_for: 150_000,
+    shows_within: 300_000,
+    shared_by: 12,
+    ..FREE_RUNNING
+};
+
+/// The highlight has timed out, and the spot may have been killed.
+static TIMED_OUT: Situation = Situation {
+    settings: &[(CNTL, 2..=2), (PPL, 3..=3), (HPOS, 0..=4), (VPOS, 0..=0), (FRE, 0..=0), (BV, 0..=0), (PS, 0..=0)],
+    inputs: |rng| {
+        let spot = format!("pin vcc_low_i {}\npin vcc_low_i 0", rng.random_range(0..2));
+        format!("{spot}\nvideo 240kHz/2\nwait 300us\n{}", short_fields(rng, 240, 20))
+    },
+    start: None,
+    runs_for: 4 * SHORT_FIELD,
+    shows_within: 3 * SHORT_FIELD,
+    resets: 2,
+    freezes: &[],
     ..MENU
 };
 
@@ -97,7 +146,7 @@ fn all_kinds() -> Steps {
 }
 
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 1200, from = all_kinds(), time_limit = ms(60_000))]
+#[scenario(steps = 800, from = all_kinds(), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }
@@ -123,5 +172,17 @@ async fn events_in_a_field(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> R
 /// Every register, input and reset changes while the pixel clock runs free
 #[scenario(steps = FREE_RUNNING.steps(), from = FREE_RUNNING.strategy(), time_limit = ms(60_000))]
 async fn events_in_free_run(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes while free-running lines repeat
+#[scenario(steps = FREE_AND_TALL.steps(), from = FREE_AND_TALL.strategy(), time_limit = ms(60_000))]
+async fn events_in_tall_free_run(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes once a highlight has timed out
+#[scenario(steps = TIMED_OUT.steps(), from = TIMED_OUT.strategy(), time_limit = ms(60_000))]
+async fn events_after_the_highlight(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -81,15 +81,16 @@ fn runs(fields: &[Field]) -> Vec<(usize, usize)> {
 }
 
 /// Fields that reach just far enough into the icon to tell the screens apart.
-async fn show_icon_tops(env: &Env<Lm1238>) -> Result<()> {
-    env.regs.write_at(reg::ICON_INDEX.address, &[0xf0, 0x00, 0x00]).await?;
-    show_osd(env, Mode::custom(110e3, 28)).await
+async fn show_icon_tops(env: &Env<Lm1238>, line_hz: f64) -> Result<()> {
+    env.regs.write_at(reg::ICON_INDEX.address, &[0xf0, 0xc0, 0x00]).await?;
+    show_osd(env, Mode::custom(line_hz, 28)).await
 }
 
 /// Screens alternate every ALT × 8 fields, for every ALT
-#[scenario(time_limit = ms(2000))]
+#[scenario]
 async fn alternation(env: &Env<Lm1238>) -> Result<()> {
-    show_icon_tops(env).await?;
+    // Lines that end just past the icon keep its 3840 fields short.
+    show_icon_tops(env, 600e3).await?;
     for alt in 1..16 {
         env.regs.set(reg::ALT, alt).await?;
         let period = 8 * usize::from(alt);
@@ -106,7 +107,7 @@ async fn alternation(env: &Env<Lm1238>) -> Result<()> {
 /// ASO fixes the screen, and ALT = 0 holds it
 #[scenario]
 async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
-    show_icon_tops(env).await?;
+    show_icon_tops(env, 110e3).await?;
     let mut fixed = Vec::new();
     for aso in 1..4 {
         env.regs.write(reg::ALTERNATE, aso << 4 | 1).await?;
@@ -124,7 +125,7 @@ async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
     ensure!(env.design.field().await != before[19], "the screen outlasted its new period");
 
     env.regs.set(reg::SRST, 1).await?;
-    show_icon_tops(env).await?;
+    show_icon_tops(env, 110e3).await?;
     ensure!(env.design.field().await == fixed[0], "software reset did not return to screen 0");
     check_eq("screens in the next 40 fields", runs(&env.design.fields(40).await).len(), 2)
 }

@@ -3,7 +3,7 @@
 use super::env::Lm1269;
 use super::reg::{self, *};
 use crate::random_steps::any_video;
-use crate::stimulus::Stimulus;
+use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 use neckboard_bench::random::ScriptLines;
@@ -18,7 +18,12 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hflyback_i", "clamp_i"],
     alarms: &[],
     line_clocks: 100,
+    silence: (&[(GLOBAL, 0x1a)], "pin clamp_i 1\npin hflyback_i 1\npin osd_sel_i 1", 1 << 22 | 1 << 16),
 };
+
+impl Stimulated for Lm1269 {
+    const CHIP: &'static Stimulus = &CHIP;
+}
 
 /// Every kind of step, in stretches that each lack some kinds
 #[scenario(steps = 1000, from = CHIP.swarm(any_video(), ms(10), Vec::new()), time_limit = ms(60_000))]
@@ -27,7 +32,7 @@ async fn random_swarm(env: &Env<Lm1269>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 700, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 400, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1269>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

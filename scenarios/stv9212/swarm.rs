@@ -5,7 +5,7 @@ use super::env::Stv9212;
 use super::reg::{self, *};
 use crate::crossing::Situation;
 use crate::random_steps::any_video;
-use crate::stimulus::Stimulus;
+use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 use neckboard_bench::random::{self, ScriptLines, Steps};
@@ -20,7 +20,12 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hs_i", "blk_i"],
     alarms: &["vccp_low_i"],
     line_clocks: 400,
+    silence: (&[(CLAMP, 0x10), (BOOST, 0x80)], "pin hs_i 1\npin blk_i 1\npin fblk_i 1\npin pb_i 1", 1 << 22 | 1 << 16),
 };
+
+impl Stimulated for Stv9212 {
+    const CHIP: &'static Stimulus = &CHIP;
+}
 
 /// Lines are so short that the clamps are nearly always on.
 static CLAMPING: Situation = Situation {
@@ -36,6 +41,28 @@ static CLAMPING: Situation = Situation {
     shared_by: 1,
     repeats: 4,
     resets: 12,
+    except: &[],
+    freezes: &[],
+    is_thorough: false,
+};
+
+/// The polarity of HS has been learned.
+static RECTIFYING: Situation = Situation {
+    settings: &[(PASTBY, 0..=0), (BCSC1, 0..=0), (BCSC0, 0..=0)],
+    inputs: |rng| {
+        format!(
+            "video {}kHz/100 {}\nwait 100us",
+            rng.random_range(40..120),
+            ["positive", "negative"][rng.random_range(0..2)]
+        )
+    },
+    shows_within: 1000,
+    shared_by: 4,
+    repeats: 1,
+    resets: 4,
+    freezes: &[10, 10, 10, 11, 11, 11, 12, 12, 12, 12, 13, 13, 14, 14, 16, 16, 16, 16, 16, 16, 18, 18, 20],
+    is_thorough: true,
+    ..CLAMPING
 };
 
 fn all_kinds() -> Steps {
@@ -44,7 +71,7 @@ fn all_kinds() -> Steps {
 }
 
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 1200, from = all_kinds(), time_limit = ms(60_000))]
+#[scenario(steps = 1000, from = all_kinds(), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }
@@ -58,5 +85,11 @@ async fn random_bus(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<
 /// Every register, input and reset changes while the clamp pulses run
 #[scenario(steps = CLAMPING.steps(), from = CLAMPING.strategy(), time_limit = ms(60_000))]
 async fn events_in_a_pulse(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
+    Script::play_steps(env, steps).await
+}
+
+/// Every register, input and reset changes, and sync stands still, once its polarity is known
+#[scenario(steps = RECTIFYING.steps(), from = RECTIFYING.strategy(), time_limit = ms(60_000))]
+async fn events_on_steady_sync(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -73,7 +73,7 @@ async fn bus_limits(env: &Env<Stv9212>) -> Result<()> {
         (None, None),
         (with_hold(ns(2300)), None),
         (with_hold(ns(150)), Some("bus-timing: the data hold time is under 300ns")),
-        (with_hold(ns(2480)), Some("bus-timing: the data set-up time is under 250ns")),
+        (with_hold(ns(2520)), Some("bus-timing: the data set-up time is under 250ns")),
         (Some(Timing::at_hz(210_000)), Some("bus-timing: SCL is faster than 200 kHz")),
     ];
     for (value, (timing, warning)) in (0x55..).zip(cases) {

@@ -102,6 +102,12 @@ impl Video {
         }
     }
 
+    /// Holds every pin as it is for so many clocks, and then goes on from there.
+    #[track_caller]
+    pub fn freeze(&self, clocks: u32) {
+        self.with_raster(|raster| raster.freeze(clocks));
+    }
+
     pub(crate) fn pins(&self) -> VideoPins {
         self.0.connection.get().map(|(pins, ..)| *pins).unwrap_or_default()
     }

@@ -136,6 +136,12 @@ impl Raster {
         self.idle_levels().any(|(other, level)| is_it(other) && level)
     }
 
+    /// Puts off everything that is still to come.
+    pub fn freeze(&mut self, clocks: u32) {
+        self.next_line += ticks_at(clocks.into());
+        self.edges.iter_mut().for_each(|(cycle, ..)| *cycle += u64::from(clocks));
+    }
+
     fn half_lines(&self) -> u32 {
         if self.mode.interlaced { self.mode.lines } else { 2 * self.mode.lines }
     }

@@ -17,6 +17,8 @@ pub enum Step {
     Start(Mode),
     /// `video off`.
     Stop,
+    /// `video freeze CLOCKS`.
+    Freeze(u32),
     /// `dropout LINES`.
     Dropout(u32),
     /// `video SIGNAL …`, with the signal's place in [`VideoPins`].
@@ -28,6 +30,7 @@ impl Step {
     pub fn parse(words: &[&str]) -> Result<Option<Self>> {
         Ok(Some(match words {
             ["video", "off"] => Self::Stop,
+            ["video", "freeze", clocks] => Self::Freeze(number(clocks, "the count of clocks", 1 << 28)? as u32),
             ["video", signal, how @ ..] if SIGNALS.contains(signal) => {
                 Self::Disturb(SIGNALS.iter().take_while(|known| *known != signal).count(), disturbance(how)?)
             }
@@ -37,13 +40,14 @@ impl Step {
         }))
     }
 
-    /// Plays it. A dropout with no video running does nothing.
+    /// Plays it. A dropout or a freeze with no video running does nothing.
     pub fn play(self, video: &Video) {
         match self {
             Self::Start(mode) => video.start(mode),
             Self::Stop => video.stop(),
             Self::Dropout(lines) if video.is_running() => video.drop_sync(lines),
-            Self::Dropout(_) => {}
+            Self::Freeze(clocks) if video.is_running() => video.freeze(clocks),
+            Self::Dropout(_) | Self::Freeze(_) => {}
             Self::Disturb(signal, disturbance) => {
                 let VideoPins { hsync, vsync, hflyback, vflyback, clamp } = video.pins();
                 let pin = [hsync, vsync, hflyback, vflyback, clamp].get(signal).copied().flatten();

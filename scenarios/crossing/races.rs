@@ -1,0 +1,155 @@
+//! Bus events on the very clock of a pin's edge or a timer's end, and on the clocks either side.
+
+use super::Rng;
+use crate::stimulus::Stimulus;
+use neckboard_bench::prelude::*;
+use neckboard_bench::regs::{Field, Register};
+use neckboard_bench::sim::input;
+
+/// The clocks from the end of reset to the start of a scenario.
+const AFTER_RESET: u64 = 8;
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Inverts a field's low bit: once from the moment's setting, and once back to it.
+    Flip(Field),
+    /// Likewise, in the first way only.
+    Leave(Field),
+    Write(Register, u8),
+    Read(Register),
+    SoftReset,
+}
+
+/// Pulses on a pin. Times are in clocks from the moment.
+#[derive(Clone, Copy)]
+pub struct Train {
+    pin: &'static str,
+    first: i64,
+    width: u64,
+    every: u64,
+    count: u64,
+}
+
+impl Train {
+    pub const fn once(pin: &'static str, first: i64, width: u64) -> Self {
+        Self { pin, first, width, every: width, count: 1 }
+    }
+
+    /// Makes it the `before`th of `count` pulses, from 0.
+    pub const fn among(self, before: u64, count: u64, every: u64) -> Self {
+        Self { first: self.first - (before * every) as i64, every, count, ..self }
+    }
+
+    async fn play(self, moment: u64) -> Result<()> {
+        let pin = input(self.pin).expect("the chip has that pin");
+        for start in (0..self.count).map(|pulse| moment.saturating_add_signed(self.first) + pulse * self.every) {
+            clocks(start - cycle()).await;
+            pin.set(1);
+            clocks(self.width).await;
+            pin.set(0);
+        }
+        Ok(())
+    }
+}
+
+/// Something that the chip does on one clock, which the trains bring about.
+#[derive(Clone, Copy)]
+pub struct Moment<'a> {
+    pub settings: &'a [(Register, u8)],
+    pub trains: &'a [Train],
+    /// The moment is a multiple of this after reset, as a free-running line's start is.
+    pub period: u64,
+    pub actions: &'a [Action],
+    pub shows_within: u64,
+}
+
+impl Moment<'_> {
+    /// The model knows which comes first.
+    pub async fn race(&self, rig: &Rig, chip: &Stimulus, rng: &mut Rng) -> Result<()> {
+        let setting = |register: Register| {
+            self.settings.iter().find(|(set, _)| *set == register).map_or(register.default, |(_, value)| *value)
+        };
+        let flip = |field: Field| (field.register, setting(field.register), field.with(0, 1));
+        for action in self.actions {
+            // Each is a register, what it holds before, and what is written to it.
+            let trials = match *action {
+                Action::Flip(field) | Action::Leave(field) => {
+                    let (register, value, bit) = flip(field);
+                    let both = [(register, Some(value), Some(value ^ bit)), (register, Some(value ^ bit), Some(value))];
+                    both[..if matches!(action, Action::Flip(_)) { 2 } else { 1 }].to_vec()
+                }
+                Action::Write(register, value) => vec![(register, None, Some(value))],
+                Action::Read(register) => vec![(register, None, None)],
+                Action::SoftReset => Vec::from_iter(
+                    chip.map.soft_reset.map(|field| (field.register, None, Some(rng.random::<u8>() | field.mask))),
+                ),
+            };
+            for (trial, offset) in trials.iter().flat_map(|trial| (-1..=1).map(move |offset| (*trial, offset))) {
+                self.trial(rig, chip, trial, offset).await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn set_up(&self, rig: &Rig) -> Result<()> {
+        for run in
+            self.settings.chunk_by(|(one, _), (next, _)| rig.regs.map().readable && one.address + 1 == next.address)
+        {
+            rig.regs.write_at(run[0].0.address, &run.iter().map(|(_, value)| *value).collect::<Vec<_>>()).await?;
+        }
+        Ok(())
+    }
+
+    async fn trial(
+        &self,
+        rig: &Rig,
+        chip: &Stimulus,
+        (register, before, written): (Register, Option<u8>, Option<u8>),
+        offset: i64,
+    ) -> Result<()> {
+        rig.reset().await;
+        let (origin, map) = (cycle() - AFTER_RESET, chip.map);
+        self.set_up(rig).await?;
+        if let Some(value) = before.filter(|value| *value != rig.regs.mirror(register)) {
+            rig.regs.write(register, value).await?;
+        }
+
+        // The transfer stands just before the fall of SCL that stores or fetches its byte.
+        rig.i2c.start().await;
+        for byte in [vec![map.address << 1], map.sub_address(register.address)].concat() {
+            rig.i2c.write_byte(byte).await;
+        }
+        match written {
+            Some(byte) => drop(rig.i2c.bits(byte.into(), 8).await),
+            None => {
+                rig.i2c.start().await;
+                rig.i2c.write_byte(map.address << 1 | 1).await;
+            }
+        }
+        let lead = self.trains.iter().map(|train| -train.first).fold(8, i64::max) as u64;
+        let moment = origin + (cycle() + lead - origin).next_multiple_of(self.period);
+        let trains: Vec<_> = self.trains.iter().map(|train| fork(train.play(moment))).collect();
+        // A level counts on the last of the samples that outlast a spike.
+        let fall = moment.saturating_add_signed(offset) - (chip.clock_hz / 20_000_000 + 1);
+        clocks(fall - cycle()).await;
+        let rest = rig.i2c.bits(0x1ff, if written.is_some() { 1 } else { 9 });
+        let (_, scl) = join!(rest, async {
+            clocks(1).await;
+            input("scl_i").map(|scl| (scl.past(2), scl.past(1)))
+        });
+        check_eq("SCL before and on the clock that it must fall on", scl, Some((1, 0)))?;
+        rig.i2c.stop().await;
+
+        if map.soft_reset.is_some_and(|field| field.register == register) {
+            clocks(self.shows_within / 4).await;
+            self.set_up(rig).await?;
+        }
+        clocks(self.shows_within).await;
+        if let Some(status) = chip.status {
+            rig.regs.read(status).await?;
+        }
+        trains.into_iter().for_each(|train| train.cancel());
+        self.trains.iter().filter_map(|train| input(train.pin)).for_each(|pin| pin.set(0));
+        Ok(())
+    }
+}

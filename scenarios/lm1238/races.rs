@@ -1,0 +1,66 @@
+//! The clocks on which the LM1238 does something, each met by bus events.
+
+use super::env::Lm1238;
+use super::reg::*;
+use crate::crossing::Action::*;
+use crate::crossing::{Action, Moment, Train};
+use crate::stimulus::Stimulated;
+use neckboard_bench::prelude::*;
+
+/// Long enough for the whole window at 352 pixels.
+const LINE: u64 = 130;
+const FIELD_LINES: u64 = 66;
+const FREE_RUN_LINE: u64 = 1143;
+
+/// Each changes what the window shows, and keeps it in sight.
+const ACTIONS: &[Action] = &[
+    Write(BAR_CNTL, 0x5b),
+    Write(BAR_CNTL, 0x00),
+    Write(ICON_INDEX, 0xca),
+    Write(HORIZ, 0x81),
+    Write(VERT, 0x41),
+    Write(ALTERNATE, 0x21),
+    Write(ALTERNATE, 0x00),
+    Write(ALTERNATE, 0x02),
+    Write(VBLANK, 9),
+    Leave(INT),
+    Leave(BIS),
+    Leave(FRE),
+    SoftReset,
+    Read(BAR_CNTL),
+];
+
+const fn settings(pll: u8) -> [(neckboard_bench::regs::Register, u8); 7] {
+    [(BAR_CNTL, 0xa2), (ICON_INDEX, 0x35), (HORIZ, 0xc0), (VERT, 0x00), (ALTERNATE, 0x01), (VBLANK, 5), (PLL, pll)]
+}
+
+/// Writes, reads and software reset meet the start of a field: the second, a highlight's last, and a screen's first
+#[scenario]
+async fn races_with_fields(env: &Env<Lm1238>) -> Result<()> {
+    for before in [2, 31, 32] {
+        let lines = Train::once("hflyback_i", 0, 20).among(before, 10 * FIELD_LINES, LINE);
+        let short_fields = Train::once("vflyback_i", 0, 20).among(before, before, LINE);
+        let trains = [lines, short_fields, Train::once("vflyback_i", 0, 20).among(0, 10, FIELD_LINES * LINE)];
+        let shows_within = 2 * FIELD_LINES * LINE;
+        let moment = Moment { settings: &settings(0x03), trains: &trains, period: 1, actions: ACTIONS, shows_within };
+        moment.race(env, Lm1238::CHIP, &mut rng()).await?;
+    }
+    Ok(())
+}
+
+/// They meet the line that ends the vertical blank, a flyback in mid-line, and a free-running field's start
+#[scenario]
+async fn races_with_lines(env: &Env<Lm1238>) -> Result<()> {
+    let lines = |at| Train::once("hflyback_i", at, 20).among(8, 10 * FIELD_LINES, LINE);
+    let fields = |at| Train::once("vflyback_i", at, 20).among(0, 10, FIELD_LINES * LINE);
+    let moments = [
+        (0x03, 1, [lines(0), fields(-5 * LINE as i64)], FIELD_LINES * LINE),
+        (0x03, 1, [lines(40), fields(0)], FIELD_LINES * LINE),
+        (0x13, FREE_RUN_LINE, [lines(40), Train::once("vflyback_i", -100, 20)], 14 * FREE_RUN_LINE),
+    ];
+    for (pll, period, trains, shows_within) in moments {
+        let moment = Moment { settings: &settings(pll), trains: &trains, period, actions: ACTIONS, shows_within };
+        moment.race(env, Lm1238::CHIP, &mut rng()).await?;
+    }
+    Ok(())
+}
