@@ -21,7 +21,7 @@ mod suite;
 pub use env::{Design, Env, PinsOf, Rig, simulate};
 pub use neckboard_core::regress::Scenario;
 pub use neckboard_core::time::{khz, mhz, ms, ns, us};
-pub use neckboard_core::{Failure, Options, Outcome, check, model, rng, sim, time};
+pub use neckboard_core::{Failure, Options, Outcome, WaveFormat, check, model, rng, sim, time};
 pub use neckboard_macros::{design, scenario, step};
 pub use suite::{Scenarios, Suite};
 /// Runs futures side by side in one task until all are done: `fork … join`.
@@ -41,7 +41,7 @@ pub use {
 pub use {neckboard_macros::stream_pins, neckboard_stream as stream};
 #[cfg(feature = "uart")]
 pub use {neckboard_macros::uart_pins, neckboard_uart as uart};
-pub use {proptest, rand, verilator_sys};
+pub use {proptest, rand, tracing, verilator_sys};
 
 /// A video timing agent: sync, flyback and clamp pulses.
 #[cfg(feature = "video")]

@@ -25,3 +25,4 @@ mod waves;
 
 pub use run_record::rng;
 pub use simulate::{Environment, Failure, Options, Outcome, simulate};
+pub use waves::WaveFormat;

@@ -3,7 +3,7 @@
 use std::io::{Write, stderr, stdout};
 use std::os::fd::{AsFd, OwnedFd};
 
-/// RunRecord whether this thread prints, from now on.
+/// Notes whether this thread prints, from now on.
 pub(crate) struct FirstRun(Option<u64>);
 
 /// How often this thread has written to any file, where the system says.
@@ -37,14 +37,22 @@ impl FirstRun {
             drop((out, error));
             return again();
         }
-        let silence = || -> std::io::Result<Restore> {
-            let null = std::fs::File::options().write(true).open("/dev/null")?;
-            let restore = Restore([out.as_fd().try_clone_to_owned()?, error.as_fd().try_clone_to_owned()?]);
-            rustix::stdio::dup2_stdout(&null)?;
-            rustix::stdio::dup2_stderr(&null)?;
-            Ok(restore)
-        };
         let _restore = silence();
         again()
     }
+}
+
+fn silence() -> std::io::Result<Restore> {
+    let null = std::fs::File::options().write(true).open("/dev/null")?;
+    let restore = Restore([stdout().as_fd().try_clone_to_owned()?, stderr().as_fd().try_clone_to_owned()?]);
+    rustix::stdio::dup2_stdout(&null)?;
+    rustix::stdio::dup2_stderr(&null)?;
+    Ok(restore)
+}
+
+/// Runs `trial` with nowhere for any thread to print to.
+pub(crate) fn unheard<T>(trial: impl FnOnce() -> T) -> T {
+    let _ = stdout().flush();
+    let _restore = silence();
+    trial()
 }

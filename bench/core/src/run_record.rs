@@ -39,6 +39,11 @@ const MOST_ADVICE: usize = 5;
 /// Reports something doubtful that does not fail the scenario. Repeats are dropped.
 pub fn warn(message: impl ToString) {
     let message = message.to_string();
+    tracing::warn!(source = "bench", "{message}");
+    keep_warning(message);
+}
+
+fn keep_warning(message: String) {
     RECORD.with_borrow_mut(|record| {
         if record.warnings.len() < MOST_WARNINGS && !record.warnings.contains(&message) {
             record.warnings.push(message);
@@ -55,7 +60,7 @@ pub fn take_warnings() -> Vec<String> {
 
 /// A warning about the bench or the RTL itself, which is shown even when the scenario passes.
 pub(crate) fn advise(message: String) {
-    warn(&message);
+    keep_warning(message.clone());
     RECORD.with_borrow_mut(|record| {
         if record.advice.len() < MOST_ADVICE && !record.advice.contains(&message) {
             record.advice.push(message);

@@ -6,7 +6,7 @@ use crate::order::ordered_monitor;
 use crate::pins::Pins;
 use crate::rules::{self, PAYLOAD_STABLE, QUIET_IN_RESET, VALID_HELD};
 use neckboard_core::check::{Rules, count, explain_failure};
-use neckboard_core::sim::{Mailbox, Probe, Signal, cycle, in_reset, reset};
+use neckboard_core::sim::{Mailbox, Probe, Signal, cycle, group_waves, in_reset, reset};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use verilator_sys::{Pin, Value};
@@ -88,6 +88,11 @@ impl<T: Value> Monitor<T> {
             is_running: is_running(),
             was_in_reset: false,
         };
+        let flags = [pins.last, pins.keep].into_iter().flatten().map(Pin::port);
+        group_waves(
+            pins.name,
+            &Vec::from_iter([pins.valid.port(), pins.ready.port(), pins.data.port()].into_iter().chain(flags)),
+        );
         ordered_monitor(pins.valid.port(), move |now| watch.step(now, &mut listener).then_some(now + 1));
         let (explained, name) = (Rc::clone(&findings), pins.name);
         explain_failure(move || Some(format!("{name}: {}", explained.summary())));
@@ -180,6 +185,7 @@ impl<D: Pin, F: Pin<Value = u64>, B: Pin<Value = u64>> Watch<D, F, B> {
         findings.transfers.set(findings.transfers.get() + 1);
         self.cover.transfer(&beat, gap, now - since);
         self.probe.set_text(|| format!("#{} {:x?}", findings.transfers.get(), beat.data));
+        tracing::info!(source = self.pins.name, "#{} {beat:x?} (hex)", findings.transfers.get());
         listener(Event::Transfer(beat), now, &findings.rules);
         findings.callbacks.borrow_mut().iter_mut().for_each(|callback| callback(beat));
         true

@@ -7,7 +7,7 @@ use crate::pins::Line;
 use crate::resets::Phase;
 use crate::rules::{self, ALL_FINISHED, IDLE_IN_RESET};
 use neckboard_core::check::{Rules, at_end, count, explain_failure};
-use neckboard_core::sim::{Clock, Mailbox, Probe, Signal, monitor};
+use neckboard_core::sim::{Clock, Mailbox, Probe, Signal, group_waves, monitor};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use verilator_sys::Pin;
@@ -71,6 +71,7 @@ impl Monitor {
             cover: Cover::new(name, "received"),
             probe: Probe::text(name, "received"),
         });
+        group_waves(name, &[pin.port()]);
         let [own, explained, ended] = [(); 3].map(|()| Rc::clone(&watch));
         let (mut phase, mut before) = (Phase::Running, true);
         monitor(&[pin.port()], move |now| {
@@ -168,6 +169,7 @@ impl Watch {
         self.frames.set(self.frames.get() + 1);
         self.cover.frame(frame.data, decoder.format, gap);
         self.probe.set_text(|| format!("#{} {frame}", self.frames.get()));
+        tracing::info!(source = self.name, "received #{} {frame}", self.frames.get());
         self.callbacks.borrow_mut().iter_mut().for_each(|callback| callback(frame));
     }
 

@@ -8,7 +8,7 @@ use crate::rules::{self, ALL_SENT};
 use crate::symbol::{Fault, Symbol};
 use neckboard_core::check::{Covergroup, Point, Rules, at_end, explain_failure, warn};
 use neckboard_core::rng;
-use neckboard_core::sim::{Alarm, Clock, Drive, Mailbox, Probe, Signal, cycle, driver, in_reset, monitor};
+use neckboard_core::sim::{Alarm, Clock, Drive, Mailbox, Probe, Signal, cycle, driver, group_waves, in_reset, monitor};
 use neckboard_core::time::{Ticks, cycle_at, ticks_at};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
@@ -101,6 +101,7 @@ impl Sender {
             probe: Probe::text(name, "sent"),
         }));
         line.pin.set(true);
+        group_waves(name, &[verilator_sys::Pin::port(line.pin)]);
         let [driven, told, explained, ended] = [(); 4].map(|()| Rc::clone(&state));
         let alarm = driver(&[], move |now| driven.borrow_mut().drive(now));
         let (own_alarm, mut phase) = (alarm.clone(), Phase::Running);
@@ -275,6 +276,7 @@ impl State {
         self.levels = Some(symbol.levels(format, bit).into());
         (self.begun, self.latest) = (self.begun + 1, Some((symbol, cycle_at(self.time))));
         self.probe.set_text(|| format!("#{} {symbol}", self.begun));
+        tracing::info!(source = self.line.name, "sending #{} {symbol}", self.begun);
         if let Symbol::Frame(data, _) = symbol {
             self.cover.frame(data, format, (!is_first).then_some(was_idle || gap > 0));
         }

@@ -28,8 +28,8 @@ struct Functions {
     void* (*address)(void*, uint32_t);
     int (*call_export)(const char*, const char*, void (*)(void*), void*);
     bool (*open_trace)(void*, const char*);
-    void (*dump)(void*, uint64_t);
-    int (*close_trace)(void*);
+    bool (*dump)(void*, uint64_t);
+    const char* (*take_trace)(void*, bool, size_t*);
     bool (*write_coverage)(void*, const char*);
     void (*clear_coverage)(void*);
     const char* (*printed)(void*, size_t*);
@@ -38,16 +38,24 @@ struct Functions {
 };
 
 #if VM_TRACE
-// Keeps a failed write from Verilator, which would stop the simulation, and abort as it closes the trace.
+// With no name, it keeps the text for the bench, which adds its own signals. Otherwise it keeps a failed write from
+// Verilator, which would stop the simulation, and abort as it closes the trace.
 struct TraceFile : VerilatedVcdFile {
-    int error = 0;
+    bool is_kept = false, has_failed = false;
+    std::string kept, taken;
+
+    bool open(const std::string& name) override { return (is_kept = name.empty()) || VerilatedVcdFile::open(name); }
+
+    void close() override {
+        if (!is_kept) VerilatedVcdFile::close();
+    }
 
     ssize_t write(const char* bytes, ssize_t count) override {
-        if (error) return count;
+        if (is_kept) kept.append(bytes, count);
+        if (is_kept || has_failed) return count;
         const ssize_t written = VerilatedVcdFile::write(bytes, count);
-        if (written >= 0 || errno == EINTR) return written;
-        error = errno;
-        return count;
+        has_failed = written < 0 && errno != EINTR;
+        return has_failed ? count : written;
     }
 };
 #endif
@@ -59,7 +67,7 @@ class Shim {
 public:
     static constexpr Functions functions() {
         return {create,  destroy,     add_plusarg, evaluate, excite,      run,            next_delay_ps,  finish,
-                address, call_export, open_trace,  dump,     close_trace, write_coverage, clear_coverage, printed,
+                address, call_export, open_trace,  dump,     take_trace,  write_coverage, clear_coverage, printed,
                 clear_printed, Ports::kFallIsInert};
     }
 
@@ -144,24 +152,31 @@ private:
         return false;
     }
 
-    static void dump([[maybe_unused]] void* handle, [[maybe_unused]] uint64_t time_ps) {
+    static bool dump([[maybe_unused]] void* handle, [[maybe_unused]] uint64_t time_ps) {
 #if VM_TRACE
         Shim& self = enter(handle);
         try {
             if (self.m_trace) self.m_trace->dump(time_ps);
         } catch (const Fatal&) {
         }
+        return !self.m_trace_file.kept.empty();
+#else
+        return false;
 #endif
     }
 
-    static int close_trace([[maybe_unused]] void* handle) {
+    static const char* take_trace([[maybe_unused]] void* handle, [[maybe_unused]] bool all, size_t* length) {
 #if VM_TRACE
-        const std::lock_guard<std::mutex> lock{lifecycle};
         Shim& self = enter(handle);
-        self.m_trace.reset();
-        return self.m_trace_file.error;
+        TraceFile& file = self.m_trace_file;
+        if (all && self.m_trace) self.m_trace->flush();
+        file.taken.clear();
+        file.taken.swap(file.kept);
+        *length = file.taken.size();
+        return file.taken.data();
 #else
-        return 0;
+        *length = 0;
+        return "";
 #endif
     }
 

@@ -35,5 +35,5 @@ pub use {
     inside::Variable,
     pin::Pad,
     shim::Shim,
-    top::{Description, Sweep},
+    top::{Description, Shape, Sweep},
 };

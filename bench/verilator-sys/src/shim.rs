@@ -54,9 +54,10 @@ pub struct Shim {
         *mut c_void,
     ) -> c_int,
     pub(crate) open_trace: unsafe extern "C-unwind" fn(Handle, *const c_char) -> bool,
-    pub(crate) dump: unsafe extern "C-unwind" fn(Handle, u64),
-    /// Returns the `errno` of the first write that failed, or 0.
-    pub(crate) close_trace: unsafe extern "C-unwind" fn(Handle) -> c_int,
+    /// Returns whether a trace with no name has text to take.
+    pub(crate) dump: unsafe extern "C-unwind" fn(Handle, u64) -> bool,
+    /// That text, which lives until the next call. With `true` it includes what Verilator still holds.
+    pub(crate) take_trace: unsafe extern "C-unwind" fn(Handle, bool, *mut usize) -> *const u8,
     pub(crate) write_coverage: unsafe extern "C-unwind" fn(Handle, *const c_char) -> bool,
     pub(crate) clear_coverage: unsafe extern "C-unwind" fn(Handle),
     pub(crate) printed: unsafe extern "C-unwind" fn(Handle, *mut usize) -> *const u8,

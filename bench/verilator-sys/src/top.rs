@@ -21,6 +21,16 @@ fn is_as_wide(port: &Port, width: u32) -> bool {
     width == 0 || port.width == width
 }
 
+/// An enum or a struct type, and the paths of its variables from the top's name on.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Shape {
+    pub name: &'static str,
+    /// A struct has none.
+    pub states: &'static [(u64, &'static str)],
+    pub paths: &'static [&'static str],
+}
+
 /// All that is known of a top.
 #[derive(Debug)]
 #[doc(hidden)]
@@ -37,6 +47,8 @@ pub struct Description {
     pub likely_clocks: &'static [&'static str],
     pub pads: &'static [Pad],
     pub variables: &'static [Variable],
+    /// The variables that waves show by name or by field.
+    pub shapes: &'static [Shape],
     pub has_delays: bool,
     pub has_exports: bool,
     pub coverage: bool,

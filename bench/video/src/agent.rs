@@ -3,12 +3,12 @@
 use super::mode::Mode;
 use super::raster::{Disturbance, Disturbances, Raster, VideoPins};
 use neckboard_core::rng;
-use neckboard_core::sim::{Alarm, Clock, Drive, Pulse, driver};
+use neckboard_core::sim::{Alarm, Clock, Drive, Pulse, driver, group_waves};
 use std::cell::{OnceCell, RefCell};
 use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::{Poll, Waker};
-use verilator_sys::Input;
+use verilator_sys::{Input, Pin};
 
 /// A count of lines or fields so far.
 type Counter = fn(&Raster) -> u64;
@@ -32,6 +32,11 @@ impl Video {
     pub fn connect(&self, assign: impl FnOnce(&mut VideoPins)) {
         let mut pins = VideoPins::default();
         assign(&mut pins);
+        let VideoPins { hsync, vsync, hflyback, vflyback, clamp } = pins;
+        group_waves(
+            "video",
+            &Vec::from_iter([hsync, vsync, hflyback, vflyback, clamp].into_iter().flatten().map(Pin::port)),
+        );
         let state = Rc::clone(&self.0);
         let alarm = driver(&[], move |now| {
             let mut raster = state.raster.borrow_mut();
@@ -67,12 +72,19 @@ impl Video {
         if let Some(old) = self.0.raster.take() {
             (raster.lines, raster.fields) = (old.lines, old.fields);
         }
+        tracing::info!(
+            source = "video",
+            "starts at {:.3} kHz, with {} lines a field",
+            mode.line_hz / 1e3,
+            mode.field_lines()
+        );
         self.0.raster.replace(Some(raster));
         alarm.set(clock.cycle());
     }
 
     /// Leaves every pin at its idle level.
     pub fn stop(&self) {
+        tracing::info!(source = "video", "stops");
         self.0.raster.take().iter().for_each(Raster::go_idle);
     }
 
@@ -84,17 +96,20 @@ impl Video {
     /// Changes to `mode` from the next line, with no break in phase.
     #[track_caller]
     pub fn retune(&self, mode: Mode) {
+        tracing::info!(source = "video", "goes on at {:.3} kHz", mode.line_hz / 1e3);
         self.with_raster(|raster| raster.retune(mode));
     }
 
     /// Leaves HSYNC out of the next `lines` lines. The other pulses go on.
     #[track_caller]
     pub fn drop_sync(&self, lines: u32) {
+        tracing::info!(source = "video", "drops the sync of {lines} lines");
         self.with_raster(|raster| raster.dropped_lines = lines);
     }
 
     /// Upsets one of its pins and leaves the others alone. That lasts through changes of mode.
     pub fn disturb(&self, pin: Input<bool>, disturbance: Disturbance) {
+        tracing::info!(source = "video", "{} is {disturbance:?}", pin.port().name);
         self.0.disturbances.set(pin, disturbance);
         if matches!(disturbance, Disturbance::Absent | Disturbance::Stuck) {
             let idle = self.0.raster.borrow_mut().as_mut().is_some_and(|raster| raster.let_go(pin));
@@ -105,6 +120,7 @@ impl Video {
     /// Holds every pin as it is for so many clocks, and then goes on from there.
     #[track_caller]
     pub fn freeze(&self, clocks: u32) {
+        tracing::info!(source = "video", "stands still for {clocks} clocks");
         self.with_raster(|raster| raster.freeze(clocks));
     }
 

@@ -195,7 +195,10 @@ impl Raster {
                 edge(pins.vsync, at, (position == 0) == positive[1]);
                 edge(pins.vflyback, at + half_line / 2, position == 0);
             }
-            self.fields += u64::from(position == 0);
+            if position == 0 {
+                self.fields += 1;
+                tracing::debug!(source = "video", "field {} starts in this line", self.fields);
+            }
             self.position = position + 1;
         }
         edges.sort_by_key(|(cycle, ..)| *cycle);

@@ -42,7 +42,7 @@ pub fn plant(root: &Path, lists: &[PathBuf], patch: &Path, out: &Path) -> Result
     ensure!(!chips.is_empty(), "{} changes no chip that its name allows", patch.display());
     let planted = chips.into_iter().map(|(chip, files)| {
         let name = format!("{chip}_with_{}", bug.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
-        let top = Verilate::new(chip).named(&name).arg("-Wno-fatal").arg("--trace-depth").arg("1");
+        let top = Verilate::new(chip).named(&name).arg("-Wno-fatal").untraced();
         let verilate = files.iter().map(|file| dir.join(file)).fold(top, Verilate::file);
         Planted { bug: bug.into(), chip: chip.into(), name, verilate }
     });

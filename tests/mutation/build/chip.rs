@@ -88,7 +88,7 @@ impl Chip {
              endmodule\n"
         );
         fs::write(self.dir.join("wrapper.sv"), wrapper)?;
-        let top = Verilate::new(&format!("mutated_{name}")).arg("-Wno-fatal").arg("--trace-depth").arg("1");
+        let top = Verilate::new(&format!("mutated_{name}")).arg("-Wno-fatal").untraced();
         let files = [self.dir.join("mutated.v"), self.dir.join("wrapper.sv")];
         Ok(files.iter().chain(&self.roms).fold(top, Verilate::file))
     }

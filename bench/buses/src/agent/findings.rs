@@ -97,6 +97,7 @@ impl Findings {
         self.transfers.set(self.transfers.get() + 1);
         self.cover.transfer(&transfer, before.map(|(_, ended)| since > ended + 1));
         self.probe.set_text(|| format!("#{} {transfer}", self.transfers.get()));
+        tracing::info!(source = self.shape.name, "#{} {transfer}", self.transfers.get());
         self.callbacks.borrow_mut().iter_mut().for_each(|callback| callback(transfer));
     }
 

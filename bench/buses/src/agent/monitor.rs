@@ -5,8 +5,9 @@ use super::rules::{ALL_ANSWERED, ANSWERED_IN_TIME, QUIET_IN_RESET};
 use super::shape::{Control, Shape};
 use super::transfer::Transfer;
 use neckboard_core::check::{at_end, explain_failure, warn};
-use neckboard_core::sim::{Clock, Mailbox, cycle, in_reset, monitor};
+use neckboard_core::sim::{Clock, Mailbox, cycle, group_waves, in_reset, monitor};
 use std::rc::Rc;
+use verilator_sys::Port;
 
 /// A master that has held a request up for so many clocks at the end was not just stopped in mid-transfer.
 const LONG_HOLDUP: u64 = 100;
@@ -30,6 +31,8 @@ pub struct Monitor(pub(super) Rc<Findings>);
 /// Turns a protocol's pins into transfers, and checks its rules.
 pub trait Checker: 'static {
     fn shape(&self) -> Shape;
+    /// All of its pins.
+    fn ports(&self) -> Vec<Option<&'static Port>>;
     /// The pins that are all low while the bus is idle.
     fn controls(&self) -> Vec<Control>;
     /// Looks at what the coming edge samples. Returns whether any of the controls is high.
@@ -64,6 +67,7 @@ impl Monitor {
     pub(crate) fn with_listener<C: Checker>(checker: C, mut listener: impl FnMut(Event<'_, C>, u64) + 'static) -> Self {
         let findings = Rc::new(Findings::new(checker.shape()));
         let ports: Vec<_> = checker.controls().iter().map(|control| control.port).collect();
+        group_waves(findings.shape.name, &Vec::from_iter(checker.ports().into_iter().flatten()));
         let [watched, explained, ended] = [(); 3].map(|()| Rc::clone(&findings));
         let phase = if is_running() { Phase::Running } else { Phase::New };
         let mut watch = Watch { checker, findings: watched, phase, was_busy: false, oldest_since: 0 };

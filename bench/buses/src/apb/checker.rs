@@ -6,7 +6,7 @@ use crate::agent::{
 };
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
-use verilator_sys::Pin;
+use verilator_sys::{Pin, Port};
 
 const SETUP_FIRST: &str = "setup_first";
 const ACCESS_FOLLOWS_SETUP: &str = "access_follows_setup";
@@ -56,6 +56,22 @@ impl<M: Line, S: Line> Checker for Apb<M, S> {
         shape.check_width(3, [pprot.map(Pin::port)]);
         let rules = &[SETUP_FIRST, ACCESS_FOLLOWS_SETUP, NO_STROBES_IN_READ];
         Shape { rules, has_prot: pprot.is_some(), has_errors: [pslverr.is_some(); 2], ..shape }
+    }
+
+    fn ports(&self) -> Vec<Option<&'static Port>> {
+        let pins = self.pins;
+        vec![
+            Some(pins.psel.port()),
+            Some(pins.penable.port()),
+            Some(pins.pwrite.port()),
+            Some(pins.paddr.port()),
+            Some(pins.pwdata.port()),
+            pins.pstrb.map(Pin::port),
+            pins.pprot.map(Pin::port),
+            Some(pins.pready.port()),
+            Some(pins.prdata.port()),
+            pins.pslverr.map(Pin::port),
+        ]
     }
 
     fn controls(&self) -> Vec<Control> {

@@ -9,7 +9,7 @@ use crate::agent::{
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
 use std::collections::VecDeque;
-use verilator_sys::Pin;
+use verilator_sys::{Pin, Port};
 
 const NO_EXOKAY: &str = "no_exokay";
 const RESPONSE_TAKEN: &str = "response_taken";
@@ -212,6 +212,31 @@ impl<M: Line, S: Line> Checker for AxiLite<M, S> {
             has_errors: [pins.rresp.is_some(), pins.bresp.is_some()],
             ..shape
         }
+    }
+
+    fn ports(&self) -> Vec<Option<&'static Port>> {
+        let pins = self.pins;
+        vec![
+            Some(pins.awvalid.port()),
+            Some(pins.awready.port()),
+            Some(pins.awaddr.port()),
+            pins.awprot.map(Pin::port),
+            Some(pins.wvalid.port()),
+            Some(pins.wready.port()),
+            Some(pins.wdata.port()),
+            pins.wstrb.map(Pin::port),
+            Some(pins.bvalid.port()),
+            Some(pins.bready.port()),
+            pins.bresp.map(Pin::port),
+            Some(pins.arvalid.port()),
+            Some(pins.arready.port()),
+            Some(pins.araddr.port()),
+            pins.arprot.map(Pin::port),
+            Some(pins.rvalid.port()),
+            Some(pins.rready.port()),
+            Some(pins.rdata.port()),
+            pins.rresp.map(Pin::port),
+        ]
     }
 
     fn controls(&self) -> Vec<Control> {

@@ -8,7 +8,7 @@ use crate::agent::{
 use neckboard_core::check::{Covergroup, Point};
 use neckboard_core::sim::Signal;
 use std::collections::VecDeque;
-use verilator_sys::Pin;
+use verilator_sys::{Pin, Port};
 
 const STB_IN_CYC: &str = "stb_in_cyc";
 const CYC_HELD: &str = "cyc_held";
@@ -90,6 +90,22 @@ impl<M: Line, S: Line> Checker for Wishbone<M, S> {
             has_errors: [err.is_some(); 2],
             ..shape
         }
+    }
+
+    fn ports(&self) -> Vec<Option<&'static Port>> {
+        let pins = self.pins;
+        vec![
+            Some(pins.cyc.port()),
+            Some(pins.stb.port()),
+            Some(pins.we.port()),
+            Some(pins.adr.port()),
+            Some(pins.dat_w.port()),
+            pins.sel.map(Pin::port),
+            pins.stall.map(Pin::port),
+            Some(pins.ack.port()),
+            pins.err.map(Pin::port),
+            Some(pins.dat_r.port()),
+        ]
     }
 
     fn controls(&self) -> Vec<Control> {

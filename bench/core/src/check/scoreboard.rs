@@ -1,6 +1,7 @@
 //! Telling the scoreboard what the outputs must be, and checking single values.
 
-use crate::kernel::{self, Lag, ProbeKind, ProbeValue};
+use crate::kernel::{self, Lag};
+use crate::waves::{ProbeKind, ProbeValue};
 use anyhow::{Result, ensure};
 use std::fmt::Debug;
 use std::ops::RangeBounds;
@@ -44,7 +45,7 @@ pub fn expect_lagging<T: Value>(pin: Output<T>, value: impl Into<Option<T>>, age
             let probe = recorder.probe("model", port.name, ProbeKind::Bits(port.width));
             let pieces =
                 value.iter().flat_map(|value| (0..port.word_count()).map(|piece| value.bits(piece, port.width)));
-            recorder.set(probe, kernel.time_ps(), ProbeValue::Bits(pieces.collect()));
+            recorder.set(&kernel.dut, probe, kernel.time_ps(), ProbeValue::Bits(pieces.collect()));
         });
     });
 }

@@ -3,6 +3,7 @@
 //! Results go to standard output, progress and warnings to standard error. The exit status is 0 for
 //! a pass, 1 for a failed check, and 2 for bad usage, bad input or output that cannot be written.
 
+mod recording;
 mod report;
 mod run;
 mod single;

@@ -1,13 +1,16 @@
 //! `list`, `run` and `merge`.
 
+use super::recording::Recording;
 use super::report::conclude;
 use crate::input::{quote, words};
 use crate::output::OutFolder;
-use crate::output::streams::{note, print};
+use crate::output::streams::{mark_loss, note, print};
+use crate::regress::groups::groups;
 use crate::regress::merge::Shards;
-use crate::regress::results::Shard;
+use crate::regress::results::{Results, Shard};
 use crate::regress::runner::Plan;
 use crate::regress::{Scenario, Suite};
+use crate::simulate::Options;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::num::NonZeroUsize;
@@ -82,15 +85,17 @@ pub struct RunArgs {
     /// Run only part I, from 1, of N
     #[arg(long, value_name = "I/N", value_parser = parse_shard)]
     shard: Option<Shard>,
-    /// Leave waves of passes too, and of the whole of a failure
-    #[arg(long)]
-    waves: bool,
+    #[command(flatten)]
+    recording: Recording,
+    /// Shrink and trace only this many runs of each kind of failure [default: all]
+    #[arg(long, value_name = "N")]
+    per_group: Option<usize>,
+    /// Run again only what did not pass in the results in --out
+    #[arg(long, conflicts_with_all = ["seed", "seeds", "shard"])]
+    failed: bool,
     /// Search with the random scenarios for this long in all, guided by coverage: 90s, 10min, 8h
-    #[arg(long, value_name = "TIME", value_parser = parse_budget, conflicts_with = "waves")]
+    #[arg(long, value_name = "TIME", value_parser = parse_budget)]
     explore: Option<Duration>,
-    /// Give the RTL a plusarg
-    #[arg(long, value_name = "NAME[=VALUE]")]
-    plusarg: Vec<String>,
     /// Where results, waves and the report go
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
@@ -114,6 +119,35 @@ fn parse_budget(text: &str) -> Result<Duration> {
 impl RunArgs {
     /// Carries it out, and returns whether everything passed.
     pub fn execute(self, suite: &Suite) -> Result<bool> {
+        let mut options = self.recording.apply(Options { explore: self.explore, ..Options::default() })?;
+        let runs = if self.failed { self.failed_runs(suite, &mut options)? } else { self.chosen_runs(suite)? };
+        ensure!(
+            options.explore.is_none() || !options.waves,
+            "a search has no one run to record: leave out --waves or --explore"
+        );
+        if runs.is_empty() {
+            print(format_args!("nothing failed in {}", self.out.display()));
+            return Ok(true);
+        }
+        let out = OutFolder::take(&self.out)?;
+        crate::report::remove(&out)?;
+        out.clear_scenarios(runs.iter().map(|(scenario, _)| (scenario.chip(), scenario.name())))?;
+        let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let (shard, started) = (self.shard.unwrap_or(Shard::WHOLE), Instant::now());
+        let mut plan = Plan { suite, runs, shard, jobs, options, per_group: self.per_group, out: &self.out };
+        if let Some(warning) = plan.options.waves.then(|| plan.lack_of_room()).flatten() {
+            note(format_args!("warning: {warning}"));
+            mark_loss();
+            plan.options.waves = false;
+        }
+        let results = plan.run()?;
+        print_failures(&results);
+        let cycles: u64 = results.runs.iter().map(|run| run.cycles).sum();
+        note(format_args!("{:.1} million cycles in {:.1} s", cycles as f64 / 1e6, started.elapsed().as_secs_f64()));
+        conclude(suite, &results, &self.out).map(|_| results.passed())
+    }
+
+    fn chosen_runs<'a>(&self, suite: &'a Suite) -> Result<Vec<(&'a Scenario, u64)>> {
         let mut scenarios = self.selection.of(suite)?;
         scenarios.retain(|scenario| self.explore.is_none() || scenario.is_random());
         ensure!(!scenarios.is_empty(), "--explore needs a scenario of random steps, and none of those chosen is one");
@@ -123,28 +157,34 @@ impl RunArgs {
             scenarios.len() as u64 * self.seeds <= MOST_RUNS,
             "that is more than {MOST_RUNS} runs; split the seeds over several regressions"
         );
-        let plan = Plan {
-            suite,
-            runs: scenarios
-                .iter()
-                .flat_map(|&scenario| (self.seed..=last_seed).map(move |seed| (scenario, seed)))
-                .collect(),
-            shard: self.shard.unwrap_or(Shard::WHOLE),
-            jobs: self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get),
-            waves: self.waves,
-            explore: self.explore,
-            plusargs: &self.plusarg,
-            out: &self.out,
-        };
-        let out = OutFolder::take(&self.out)?;
-        crate::report::remove(&out)?;
-        out.clear_scenarios(scenarios.iter().map(|scenario| (scenario.chip(), scenario.name())))?;
-        let started = Instant::now();
-        let results = plan.run()?;
-        let cycles: u64 = results.runs.iter().map(|run| run.cycles).sum();
-        note(format_args!("{:.1} million cycles in {:.1} s", cycles as f64 / 1e6, started.elapsed().as_secs_f64()));
-        conclude(suite, &results, &self.out).map(|_| results.passed())
+        Ok(scenarios.iter().flat_map(|&scenario| (self.seed..=last_seed).map(move |seed| (scenario, seed))).collect())
     }
+
+    /// They get the plusargs and the search that they had, unless others are given.
+    fn failed_runs<'a>(&self, suite: &'a Suite, options: &mut Options) -> Result<Vec<(&'a Scenario, u64)>> {
+        let last = Results::load(&self.out).context("--failed needs the results of an earlier run")?;
+        if options.plusargs.is_empty() {
+            options.plusargs = last.plusargs;
+        }
+        options.explore =
+            options.explore.or(last.explore_s.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
+        let (chosen, mut runs) = (self.selection.of(suite)?, Vec::new());
+        for run in last.runs.iter().filter(|run| !run.passed) {
+            let is_it = |scenario: &&Scenario| scenario.chip() == run.chip && scenario.name() == run.scenario;
+            let is_known = suite.scenarios().iter().any(|scenario| is_it(&scenario));
+            ensure!(is_known, "{}::{} failed, and is no longer a scenario", run.chip, run.scenario);
+            runs.extend(chosen.iter().copied().find(is_it).map(|scenario| (scenario, run.seed)));
+        }
+        ensure!(
+            !runs.is_empty() || last.runs.iter().all(|run| run.passed),
+            "none of the runs that failed is among those chosen"
+        );
+        Ok(runs)
+    }
+}
+
+fn print_failures(results: &Results) {
+    groups(results).iter().for_each(|group| print(format_args!("{}\n", group.describe())));
 }
 
 /// The arguments of `merge`.
@@ -165,11 +205,7 @@ impl MergeArgs {
         let out = OutFolder::take(&self.out)?;
         crate::report::remove(&out)?;
         let results = shards.merge(&out)?;
-        results
-            .runs
-            .iter()
-            .filter_map(|run| run.failure.as_ref())
-            .for_each(|failure| print(format_args!("{failure}\n")));
+        print_failures(&results);
         conclude(suite, &results, &self.out).map(|_| results.passed())
     }
 }

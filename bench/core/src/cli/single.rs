@@ -1,8 +1,9 @@
 //! What the commands that run one simulation share.
 
+use super::recording::Recording;
 use crate::output::streams::{mark_loss, note};
 use crate::output::{OutFolder, is_lost_file};
-use crate::regress::runner::{describe_failure, shell_word};
+use crate::regress::one_run::{describe_failure, shell_word};
 use crate::regress::{Entry, Suite};
 use crate::simulate::{Options, Outcome};
 use anyhow::Result;
@@ -18,12 +19,8 @@ pub struct SingleRun {
     /// Decides the power-up state [default: 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Leave waves even if it passes
-    #[arg(long)]
-    waves: bool,
-    /// Give the RTL a plusarg
-    #[arg(long, value_name = "NAME[=VALUE]")]
-    plusarg: Vec<String>,
+    #[command(flatten)]
+    recording: Recording,
     /// Where waves go
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
@@ -43,14 +40,18 @@ impl SingleRun {
         default_seed: Option<u64>,
         simulate: impl FnOnce(Options) -> T,
     ) -> Result<T> {
-        let out = if self.waves { OutFolder::take(&self.out) } else { OutFolder::share(&self.out) }?;
+        let options = self.recording.apply(entry.options(&self.out, name, self.seed.or(default_seed).unwrap_or(1)))?;
+        let out = if options.waves || options.log.is_some() {
+            OutFolder::take(&self.out)
+        } else {
+            OutFolder::share(&self.out)
+        }?;
         // Files that cannot be removed are no reason to withhold the verdict.
         if let Err(error) = out.clear_scenarios([(entry.name(), name)]) {
             note(format_args!("warning: {error:#}"));
             mark_loss();
         }
-        let options = entry.options(&self.out, name, self.seed.or(default_seed).unwrap_or(1));
-        Ok(simulate(Options { waves: self.waves, plusargs: self.plusarg.clone(), ..options }))
+        Ok(simulate(options))
     }
 }
 

@@ -67,6 +67,7 @@ impl Kernel {
     }
 
     fn name_no_clock_as_a_cause(&self) {
+        self.record(|recorder| recorder.set_clocks(self.domains().filter_map(|domain| domain.pin.get()).collect()));
         for clock in self.domains().filter_map(|domain| domain.pin.get()) {
             self.domains().for_each(|domain| domain.lanes.borrow_mut().ignore_input(clock));
         }

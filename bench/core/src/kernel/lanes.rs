@@ -149,6 +149,11 @@ impl Lanes {
         self.lanes[self.index(port, 0)].claimed
     }
 
+    /// Whether a model gives an output's value now.
+    pub fn is_compared(&self, port: &Port) -> bool {
+        self.lanes[self.index(port, 0)].latest().is_some()
+    }
+
     /// A clock changes all the time, so it is named as the cause of nothing.
     pub fn ignore_input(&mut self, clock: &Port) {
         self.inputs.retain(|port| !std::ptr::eq(*port, clock));

@@ -6,32 +6,31 @@
 //! clock rises. `one_clock` does this for a single clock, and `timeline` for any clocks and delays.
 
 mod clocks;
-mod console;
 mod domain;
 mod history;
 mod lanes;
+mod log;
 mod observe;
 mod one_clock;
 mod processes;
 mod reads;
-mod recorder;
 mod resets;
 mod schedule;
 mod streams;
 mod timeline;
 mod wakers;
 
-pub(crate) use console::{Console, RTL_WARNS};
 pub(crate) use domain::Domain;
 pub(crate) use history::DEPTH as HISTORY_DEPTH;
 pub use lanes::Lag;
 pub(crate) use lanes::show_value;
+pub(crate) use log::{Log, RTL_WARNS, is_log};
 pub use processes::Alarm;
 pub(crate) use processes::Signature;
-pub(crate) use recorder::{Probe, ProbeKind, ProbeValue, Recorder};
 pub(crate) use wakers::WakerKey;
 
 use crate::time::{Rate, from_ps, show};
+use crate::waves::{ClockPins, Recorder};
 use reads::{Reads, Wariness};
 use schedule::Stretch;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -70,7 +69,7 @@ pub(crate) struct Kernel {
     failure: RefCell<Option<Verdict>>,
     failed: Cell<bool>,
     pub recorder: Option<RefCell<Recorder>>,
-    pub console: RefCell<Console>,
+    pub log: RefCell<Log>,
     pub reads: Reads,
     /// Whether Verilator counts line and toggle coverage in this run.
     pub counts_code: bool,
@@ -132,14 +131,7 @@ fn level(words: &[Cell<u64>], port: &Port) -> bool {
 }
 
 impl Kernel {
-    pub fn new(
-        dut: Dut,
-        rate: Rate,
-        limits: Limits,
-        recorder: Option<Recorder>,
-        console: Console,
-        counts_code: bool,
-    ) -> Self {
+    pub fn new(dut: Dut, rate: Rate, limits: Limits, recorder: Option<Recorder>, log: Log, counts_code: bool) -> Self {
         let (top, first) = (dut.top().description(), Stretch { origin_ps: 0, first_cycle: 0, rate });
         limits.cycle_due.set(first.cycle_from(limits.ps).min(limits.cycles));
         Self {
@@ -154,7 +146,7 @@ impl Kernel {
             failure: RefCell::new(None),
             failed: Cell::new(false),
             recorder: recorder.map(RefCell::new),
-            console: RefCell::new(console),
+            log: RefCell::new(log),
             reads: Reads::default(),
             counts_code,
             powered: Cell::new(false),
@@ -233,7 +225,7 @@ impl Kernel {
     fn conclude(&self, verdict: Verdict) {
         if !self.failed.replace(true) {
             *self.failure.borrow_mut() = Some(verdict);
-            self.record(|recorder| recorder.mark_failure(self.time_ps()));
+            self.record(|recorder| recorder.mark_failure(&self.dut, self.time_ps()));
         }
     }
 
@@ -255,9 +247,19 @@ impl Kernel {
     }
 
     fn dump(&self, ps: u64) {
-        if let Some(recorder) = &self.recorder {
-            recorder.borrow_mut().dump(&self.dut, ps);
-        }
+        self.record(|recorder| recorder.dump(&self.dut, ps, None));
+    }
+
+    /// Each clock with the pins that the bench has put on it.
+    pub fn clock_pins(&self) -> Vec<ClockPins> {
+        let outputs = self.dut.top().ports().iter().filter(|port| port.direction == Direction::Output);
+        let of = |domain: &Domain| ClockPins {
+            clock: domain.pin.get(),
+            period_ps: domain.schedule.present().rate.edge_ps(2),
+            resets: domain.resets.borrow().iter().map(|(port, _)| *port).collect(),
+            checked: outputs.clone().filter(|port| domain.lanes.borrow().is_compared(port)).collect(),
+        };
+        self.domains().map(of).collect()
     }
 
     /// Hands `body` every clock's outputs in batches. The streamed ports no longer end a batch.
@@ -359,7 +361,7 @@ impl Kernel {
 
     #[cold]
     fn take_printed(&self, ps: u64) {
-        let stop = self.console.borrow_mut().take(&self.dut.take_printed(), ps, self.dut.stopped());
+        let stop = self.log.borrow_mut().take_printed(&self.dut.take_printed(), ps, self.dut.stopped());
         stop.into_iter().for_each(|why| self.fail(why));
     }
 

@@ -84,11 +84,19 @@ impl Kernel {
     /// Runs with waves or streams.
     fn run_recorded(&self, now: u64, mut clocks: u64) -> u64 {
         let (main, stretch) = (&self.main, self.main.schedule.present());
+        let start_ps = stretch.start_ps(now);
         let untraced =
-            self.recorder.as_ref().map(|recorder| stretch.cycle_from(recorder.borrow().from_ps).saturating_sub(now));
+            self.recorder.as_ref().and_then(|recorder| match recorder.borrow().window.clone().into_inner() {
+                (from, _) if start_ps < from => {
+                    Some(stretch.cycle_from(from.min(self.limits.ps)).saturating_sub(now).max(1))
+                }
+                (_, to) => (start_ps <= to).then_some(0),
+            });
         let (traced, has_pin) = (untraced == Some(0), main.pin.get().is_some());
+        let dump =
+            |ps, level| self.record(|recorder| recorder.dump(&self.dut, ps, main.pin.get().map(|pin| (pin, level))));
         if traced {
-            self.dump(stretch.start_ps(now));
+            dump(start_ps, false);
         }
         if !traced || has_pin {
             clocks = clocks.min(untraced.unwrap_or(clocks)).max(1);
@@ -102,7 +110,7 @@ impl Kernel {
         let log = main.has_streams.get().then_some(&mut streams.log[..]);
         let ran = self.dut.run_from_settled(clocks, &self.watched.borrow(), main.history.next(now), log);
         if traced && has_pin {
-            self.dump(stretch.rise_ps(now));
+            dump(stretch.rise_ps(now), true);
         }
         if main.has_streams.get() && ran > 1 {
             // Streamed outputs have changed unwatched.

@@ -30,6 +30,8 @@ impl Kernel {
     pub(super) fn follow_reset(&self, domain: &Domain) {
         let in_reset = self.is_held(domain);
         if in_reset != domain.in_reset.replace(in_reset) {
+            let clock = domain.pin.get().map_or("the clock", |pin| pin.name);
+            tracing::info!(source = "bench", "reset {} on {clock}", if in_reset { "begins" } else { "ends" });
             domain.monitors.alarm_all();
             if in_reset {
                 domain.lanes.borrow_mut().forget();

@@ -49,6 +49,12 @@ impl Draft {
         Ok(Self { stem: Some(stem.into()), ..Self::new(&with_suffix(stem, suffix))? })
     }
 
+    /// The file with all that has been written, to change its beginning or read it back.
+    pub fn file(&mut self) -> io::Result<&File> {
+        self.writer.flush()?;
+        Ok(self.writer.get_ref())
+    }
+
     /// Returns its path.
     pub fn finish(mut self) -> io::Result<PathBuf> {
         self.writer.flush()?;

@@ -8,4 +8,3 @@ pub(crate) mod streams;
 
 pub(crate) use file::{Draft, is_lost_file, lost_file, replace, save_beside};
 pub(crate) use folder::OutFolder;
-pub(crate) use scratch::Scratch;

@@ -1,12 +1,12 @@
 //! Unfinished files. Each is locked while its writer lives, so a later run can tell what a killed one left.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use tempfile::{Builder, NamedTempFile, TempDir};
+use tempfile::{Builder, NamedTempFile};
 
 const FILE: [&str; 2] = [".neckboard-", ".part"];
+/// Earlier releases recorded waves in such a folder.
 const FOLDER: [&str; 2] = [".waves", ""];
 const RANDOM_LETTERS: usize = 6;
 
@@ -29,29 +29,6 @@ pub(super) fn file(dir: &Path) -> io::Result<NamedTempFile> {
         if claim(file.as_file(), file.path()) {
             return Ok(file);
         }
-    }
-}
-
-/// A folder for recordings, which are called `rtl.*` and `bench.*`.
-pub(crate) struct Scratch {
-    dir: TempDir,
-    _lock: File,
-}
-
-impl Scratch {
-    pub fn new(parent: &Path) -> io::Result<Self> {
-        loop {
-            let dir = builder(FOLDER).permissions(Permissions::from_mode(0o777)).tempdir_in(parent)?;
-            match File::open(dir.path()) {
-                Ok(lock) if claim(&lock, dir.path()) => return Ok(Self { dir, _lock: lock }),
-                Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-                _ => {}
-            }
-        }
-    }
-
-    pub fn path(&self) -> &Path {
-        self.dir.path()
     }
 }
 

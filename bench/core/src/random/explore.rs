@@ -101,7 +101,7 @@ impl<S: Step> Explorer<'_, S> {
 
     /// Whether it hit a new bin, or an old one a new number of times: 1, 2 to 3, 4 to 7, and so on up to 128.
     fn is_new(&mut self, outcome: &Outcome) -> bool {
-        let hits = outcome.coverage.iter().chain(&outcome.code_coverage).filter(|(_, hits)| **hits > 0);
+        let hits = outcome.coverage.iter().chain(&outcome.extras.code_coverage).filter(|(_, hits)| **hits > 0);
         hits.fold(false, |is_new, (bin, hits)| {
             let (size, sizes) = (1 << hits.ilog2().min(7), self.seen.entry(bin.clone()).or_default());
             is_new | (std::mem::replace(sizes, *sizes | size) & size == 0)
@@ -138,11 +138,12 @@ pub(super) fn explore<S: Step>(
         if let Some(before) = total.take() {
             (outcome.cycles, outcome.checks) = (outcome.cycles + before.cycles, outcome.checks + before.checks);
             add(&mut outcome.coverage, before.coverage);
-            add(&mut outcome.code_coverage, before.code_coverage);
+            add(&mut outcome.extras.code_coverage, before.extras.code_coverage);
             outcome.result = if is_empty { before.result } else { outcome.result };
         }
         tried += 1;
-        outcome.summary = Some(format!("tried {tried} sequences, and kept {} for new coverage", explorer.kept.len()));
+        outcome.extras.summary =
+            Some(format!("tried {tried} sequences, and kept {} for new coverage", explorer.kept.len()));
         if has_failed {
             let trees: Vec<_> = case.steps.into_iter().map(|step| Box::new(step) as Tree<S>).collect();
             return shrink_and_save(

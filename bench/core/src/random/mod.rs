@@ -10,9 +10,10 @@ pub use saved::Step;
 pub use sequence::Sequence;
 pub use strategies::{long_tail, swarm};
 
+use crate::kernel::is_log;
 use crate::output::{is_lost_file, lost_file, save_beside};
 use crate::rerun::FirstRun;
-use crate::simulate::{COMPARED_NOTHING, Failure, Options, Outcome};
+use crate::simulate::{Options, Outcome, cause_of};
 use anyhow::Result;
 use proptest::strategy::BoxedStrategy;
 use sequence::{Pool, Tree};
@@ -30,11 +31,6 @@ fn play_steps<S: Step>(play: &Play<'_, S>, options: &Options, steps: Vec<S>) -> 
     (play(options, &|| pool.sequence()), pool.taken())
 }
 
-/// Leaving steps out can cause these failures by itself, so a case never shrinks into one of them.
-fn kind(failure: &Failure) -> Option<&'static str> {
-    [COMPARED_NOTHING, "hang:", "panic at"].into_iter().find(|start| failure.message.starts_with(start))
-}
-
 /// Plays `count` steps of `strategy`. If they fail and the options name files, it shrinks and saves them.
 pub(crate) fn run<S: Step>(
     play: &Play<'_, S>,
@@ -47,7 +43,7 @@ pub(crate) fn run<S: Step>(
     }
     let (pool, unfiled) = (Pool::random(strategy(), count, options.seed), Options { files: None, ..options.clone() });
     let first_run = options.files.is_some().then(FirstRun::begin);
-    let whole = play(if options.waves { options } else { &unfiled }, &|| pool.sequence());
+    let whole = play(if options.waves || options.log.is_some() { options } else { &unfiled }, &|| pool.sequence());
     match first_run {
         Some(first_run) => shrink_and_save(play, options, whole, (count, pool.take_trees()), first_run),
         None => whole,
@@ -63,13 +59,17 @@ fn shrink_and_save<S: Step>(
     first_run: FirstRun,
 ) -> Outcome {
     let (Err(original), Some(stem)) = (&whole.result, &options.files) else { return whole };
-    let unfiled = Options { files: None, ..options.clone() };
+    if !options.follows_up {
+        return whole;
+    }
+    // Leaving steps out can cause other failures by itself, or uncover another bug.
+    let (unfiled, cause) = (Options { files: None, ..options.clone() }, cause_of(&original.message));
     let mut clocks_left = SHRINKING_CLOCKS.max(original.cycle.saturating_mul(SHRINKING_RUNS));
     let (steps, shrunk) = first_run.silently(|| {
         let steps = shrink::shrink(trees, |steps| {
             let (outcome, taken) = (clocks_left > 0).then(|| play_steps(play, &unfiled, steps))?;
             clocks_left = clocks_left.saturating_sub(outcome.cycles);
-            outcome.result.is_err_and(|failure| kind(&failure) == kind(original)).then_some(taken)
+            outcome.result.is_err_and(|failure| cause_of(&failure.message) == cause).then_some(taken)
         });
         (steps.clone(), play_steps(play, options, steps).0)
     });
@@ -79,10 +79,14 @@ fn shrink_and_save<S: Step>(
         .context
         .extend(steps.iter().map(Step::show).collect::<Vec<_>>().join("\n").lines().map(|line| format!("  {line}")));
     let mut outcome = Outcome { result: Err(failure), waves: shrunk.waves, artifacts: shrunk.artifacts, ..whole };
+    outcome.extras.wave_files = shrunk.extras.wave_files;
     outcome.warnings.extend(shrunk.warnings.into_iter().filter(|warning| is_lost_file(warning)));
     let text = S::save(options.seed, &steps).map_err(|error| lost_file("the shrunk steps", format_args!("{error:#}")));
     match text.and_then(|text| save_beside(stem, &format!(".{}", S::EXTENSION), text.as_bytes())) {
-        Ok(path) => outcome.artifacts.push(path),
+        Ok(path) => {
+            let before_log = outcome.artifacts.iter().take_while(|file| !is_log(file)).count();
+            outcome.artifacts.insert(before_log, path);
+        }
         Err(warning) => outcome.warnings.push(warning),
     }
     outcome

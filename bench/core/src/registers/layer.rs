@@ -36,6 +36,7 @@ impl Registers {
     /// The registers of `map`, which `bus` reaches.
     pub fn new(map: Map, bus: impl Bus) -> Self {
         let (shape, mirror) = (Shape::of(&bus), Rc::<RefCell<Mirror>>::default());
+        mirror.borrow_mut().show_in_waves(map);
         // A reset pin that a scenario sets by hand counts too.
         let (forgetful, mut was_in_reset) = (Rc::clone(&mirror), false);
         monitor(&[], move |_| {
@@ -179,6 +180,7 @@ impl Registers {
 
     /// Writes the bytes that have a bit in `written`.
     pub(super) async fn write_bits(&self, register: Register, value: u64, written: u64) -> Result<()> {
+        tracing::debug!(source = "registers", "writing {} to {}", register.show(value), register.label());
         let Shared { bus, shape, .. } = &*self.0;
         self.note_access(register, false)?;
         ensure!(value <= register.ones(), "{value:#x} does not fit {}", register.label());

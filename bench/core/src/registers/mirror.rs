@@ -1,7 +1,7 @@
 //! What the registers should hold, going by what was done to them.
 
-use super::map::{Field, OnRead, OnWrite, Part, Register};
-use crate::sim::reset;
+use super::map::{Field, Map, OnRead, OnWrite, Part, Register};
+use crate::sim::{Probe, reset};
 use std::collections::BTreeMap;
 
 /// One field's bits, in their place in the register.
@@ -12,14 +12,22 @@ struct State {
     was_written: bool,
 }
 
+type Key = (u64, &'static str, usize);
+
+fn key(part: Part) -> Key {
+    (part.register.address, part.register.name, part.index)
+}
+
 /// A prediction of every register. It goes back to the reset values whenever the bench resets the design.
 #[derive(Default)]
 pub struct Mirror {
     /// Only the fields that are no longer as reset left them.
-    changed: BTreeMap<(u64, &'static str, usize), State>,
+    changed: BTreeMap<Key, State>,
     resets: u64,
     /// Fields that the hardware could change, and that the suite has found it to leave alone.
     pub(super) steady: Vec<Part>,
+    /// Each field in the waves, if the run has any.
+    shown: BTreeMap<Key, (Part, Probe)>,
 }
 
 impl Mirror {
@@ -29,8 +37,7 @@ impl Mirror {
         }
         let field = part.field();
         let known = if field.reset.is_some() && !field.is_volatile { field.mask } else { 0 };
-        let key = (part.register.address, part.register.name, part.index);
-        self.changed.entry(key).or_insert(State { value: field.reset.unwrap_or(0), known, was_written: false })
+        self.changed.entry(key(part)).or_insert(State { value: field.reset.unwrap_or(0), known, was_written: false })
     }
 
     pub(super) fn is_steady(&self, part: Part) -> bool {
@@ -40,6 +47,22 @@ impl Mirror {
     /// Goes back to the reset values, as after a software reset.
     pub fn reset(&mut self) {
         self.changed.clear();
+        self.shown.values().for_each(|(part, probe)| probe.set_bits(part.field().of(part.field().reset.unwrap_or(0))));
+    }
+
+    pub(super) fn show_in_waves(&mut self, map: Map) {
+        let probes = map.registers.iter().flat_map(|register| register.parts()).map(|part| {
+            let name = format!("{}.{}", part.register.name, part.field().name);
+            (key(part), (part, Probe::bits("registers", &name, part.field().mask.count_ones())))
+        });
+        self.shown = probes.take_while(|(_, (_, probe))| probe.is_recorded()).collect();
+        self.reset();
+    }
+
+    fn show(&self, register: Register) {
+        for (part, probe) in register.parts().filter_map(|part| self.shown.get(&key(part))) {
+            self.changed.get(&key(*part)).into_iter().for_each(|state| probe.set_bits(part.field().of(state.value)));
+        }
     }
 
     /// What it holds, write-only fields included. Bits that are unknown are as they were last seen.
@@ -83,6 +106,7 @@ impl Mirror {
                 state.known = 0;
             }
         }
+        self.show(register);
     }
 
     /// What a read must give, and which bits of that are certain.
@@ -109,6 +133,7 @@ impl Mirror {
             state.value = state.value & !bits | after & bits;
             state.known = if is_known { state.known | bits } else { state.known & !bits };
         }
+        self.show(register);
     }
 
     /// The field's bits, and which are certain.
@@ -120,6 +145,7 @@ impl Mirror {
     pub(super) fn hold(&mut self, part: Part, bits: Option<u64>) {
         let state = self.state(part);
         (state.value, state.known) = (bits.unwrap_or(state.value), bits.map_or(0, |_| part.field().mask));
+        self.show(part.register);
     }
 
     /// What to write to a field so that it stays as it is, where anything does.

@@ -2,7 +2,7 @@
 
 use super::entry::{Entry, FileRunner, file_stem};
 use super::libtest::{self, Trial};
-use super::runner::{describe_failure, run_one, shell_word};
+use super::one_run::{describe_failure, run_one, shell_word};
 use super::scenario::Scenario;
 use super::suite::Suite;
 use crate::output::streams::{exit_code, note};
@@ -113,7 +113,7 @@ impl Suite {
         // Only this seed's files go, since the last regression's report may link to others.
         warn_of(out.clear_run(&file_stem(out.path(), scenario.chip(), scenario.name(), seed)));
         let (outcome, failure) = run_one(self, scenario, Options { seed, ..Options::default() }, out.path());
-        let advice = outcome.advice.iter().filter(|_| failure.is_none());
+        let advice = outcome.extras.advice.iter().filter(|_| failure.is_none());
         for warning in outcome.warnings.iter().filter(|warning| is_about_files(warning)).chain(advice) {
             // This goes past the capture of a test's output, which would hide it in a pass.
             note(format_args!("warning: {}: {warning}", scenario.full_name()));

@@ -32,6 +32,7 @@ impl<'a> Shards<'a> {
         let runs = self.0.iter().flat_map(|(_, shard)| &shard.runs);
         out.clear_scenarios(runs.map(|run| (run.chip.as_str(), run.scenario.as_str())))?;
         let mut merged = Results::new(self.0[0].1.plan.clone(), Shard::WHOLE, Vec::new());
+        (merged.plusargs, merged.explore_s) = (self.0[0].1.plusargs.clone(), self.0[0].1.explore_s);
         for (dir, shard) in self.0 {
             merged.runs.extend(shard.runs.into_iter().map(|run| with_files_copied(run, dir, out.path())));
             for (chip, hits) in shard.coverage {

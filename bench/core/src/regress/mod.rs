@@ -2,10 +2,13 @@
 
 mod cargo_test;
 mod entry;
+pub(crate) mod groups;
 mod junit;
 mod libtest;
 pub(crate) mod merge;
+pub(crate) mod one_run;
 pub(crate) mod results;
+mod room;
 pub(crate) mod runner;
 mod scenario;
 mod suite;

@@ -30,6 +30,9 @@ pub struct Run {
     pub index: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub failure: Option<String>,
+    /// What it shares with other failures of the same bug.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
     /// Relative to the folder of the results.
@@ -54,6 +57,11 @@ pub struct Results {
     /// The same in all shards of one regression: a hash of every run's chip, scenario and seed.
     pub plan: String,
     pub shard: Shard,
+    /// What `--plusarg` and `--explore` gave, for `--failed` to give again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub plusargs: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub explore_s: Option<f64>,
     pub runs: Vec<Run>,
     /// By chip.
     pub coverage: BTreeMap<String, Coverage>,
@@ -63,7 +71,8 @@ pub struct Results {
 
 impl Results {
     pub fn new(plan: String, shard: Shard, runs: Vec<Run>) -> Self {
-        Self { version: VERSION, plan, shard, runs, coverage: BTreeMap::new(), code_coverage: BTreeMap::new() }
+        let (plusargs, explore_s, coverage, code_coverage) = Default::default();
+        Self { version: VERSION, plan, shard, plusargs, explore_s, runs, coverage, code_coverage }
     }
 
     pub fn load(dir: &Path) -> Result<Self> {

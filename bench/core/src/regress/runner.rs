@@ -1,12 +1,13 @@
 //! Runs a plan of scenarios and seeds on several threads.
 
-use super::entry::{FileRunner, file_stem};
+use super::groups::{self, groups};
 use super::junit::save_with_results;
+use super::one_run::run_one;
 use super::results::{Results, Run, Shard};
 use super::scenario::Scenario;
 use super::suite::Suite;
 use crate::output::is_lost_file;
-use crate::output::streams::{mark_loss, note, print};
+use crate::output::streams::{mark_loss, note};
 use crate::paths::fingerprint;
 use crate::simulate::{Options, Outcome, is_about_files};
 use anyhow::Result;
@@ -14,7 +15,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::HashSet;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 pub struct Plan<'a> {
@@ -22,132 +23,87 @@ pub struct Plan<'a> {
     pub runs: Vec<(&'a Scenario, u64)>,
     pub shard: Shard,
     pub jobs: usize,
-    pub waves: bool,
-    /// The real time for the whole plan, if its runs are searches.
-    pub explore: Option<Duration>,
-    pub plusargs: &'a [String],
+    /// For every run. The time for exploring is that of the whole plan.
+    pub options: Options,
+    /// How many runs of each group of failures are shrunk and traced, if not all.
+    pub per_group: Option<usize>,
     pub out: &'a Path,
 }
 
-/// Quotes a word so that a shell takes it as it is.
-pub fn shell_word(word: impl AsRef<std::ffi::OsStr>) -> String {
-    let word = word.as_ref().to_string_lossy();
-    let plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "/._-:@+=,".contains(c));
-    if plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
-
-/// Says what failed, where, and how to see it, naming the artifacts that are `shown`. `None` for a pass.
-pub fn describe_failure<T>(
-    title: &str,
-    outcome: &Outcome<T>,
-    again: &[String],
-    shown: impl Fn(&Path) -> bool,
-) -> Option<String> {
-    let mut text = format!("FAIL {title} {}", outcome.result.as_ref().err()?);
-    for command in again {
-        text += &format!("\n  again: {command}");
-    }
-    for picture in outcome.artifacts.iter().filter(|path| shown(path)) {
-        text += &format!("\n  see: {}", picture.display());
-    }
-    if let Some(waves) = &outcome.waves {
-        text += &format!("\n  waves: gtkwave {}", shell_word(waves));
-    }
-    Some(text)
-}
-
-fn plusarg_flags(plusargs: &[String]) -> String {
-    plusargs.iter().map(|plusarg| format!(" --plusarg {}", shell_word(plusarg))).collect()
-}
-
-/// Runs one scenario with its files under `out`. Also returns the message if it failed.
-pub fn run_one(suite: &Suite, scenario: &Scenario, options: Options, out: &Path) -> (Outcome, Option<String>) {
-    let (program, seed, plusargs) = (suite.program, options.seed, plusarg_flags(&options.plusargs));
-    let files = Some(file_stem(out, scenario.chip(), scenario.name(), seed));
-    let explore = options.explore.map(|time| format!(" --explore {}s", time.as_secs() + 1)).unwrap_or_default();
-    let outcome = scenario.run(&Options { files, ..options });
-    let (chip, name) = (shell_word(scenario.chip()), shell_word(scenario.name()));
-    if program.is_empty() {
-        let message = describe_failure(
-            &scenario.full_name(),
-            &outcome,
-            &[format!("NECKBOARD_SEED={seed} cargo test {name}")],
-            |_| true,
-        );
-        return (outcome, message);
-    }
-    let runners = suite.entry(Some(scenario.chip())).map_or(&[][..], |entry| &entry.file_runners);
-    let runner_of =
-        |path: &Path| runners.iter().find(|runner| path.extension().is_some_and(|found| found == runner.extension));
-    let mut again = vec![format!("{program} run {name} --chip {chip} --seed {seed}{plusargs}{explore}")];
-    for path in &outcome.artifacts {
-        again.extend(runner_of(path).map(|FileRunner { command, .. }| {
-            format!("{program} {command} --chip {chip}{plusargs} {}", shell_word(path))
-        }));
-    }
-    let message = describe_failure(&scenario.full_name(), &outcome, &again, |path| runner_of(path).is_none());
-    (outcome, message)
+/// Gives `collect` what `work` makes of each item as it comes. The work stops once `collect` returns.
+pub(super) fn in_parallel<T: Sync, R: Send, C>(
+    items: &[T],
+    jobs: usize,
+    work: impl Fn(&T) -> R + Sync,
+    collect: impl FnOnce(Receiver<R>) -> C,
+) -> C {
+    let (next, (sender, finished)) = (AtomicUsize::new(0), mpsc::channel());
+    std::thread::scope(|scope| {
+        for _ in 0..jobs.min(items.len()) {
+            let (sender, next, work) = (sender.clone(), &next, &work);
+            let mut taken = std::iter::from_fn(move || items.get(next.fetch_add(1, Relaxed)));
+            scope.spawn(move || taken.try_for_each(|item| sender.send(work(item)).ok()));
+        }
+        drop(sender);
+        collect(finished)
+    })
 }
 
 impl Plan<'_> {
-    /// Runs this shard, printing failures as they come and keeping the results on disk up to date.
+    /// The places of this shard's runs.
+    pub(super) fn mine(&self) -> impl Iterator<Item = usize> + use<> {
+        (self.shard.index - 1..self.runs.len()).step_by(self.shard.count)
+    }
+
+    /// Runs this shard, keeping the results on disk up to date.
     pub fn run(&self) -> Result<Results> {
-        let mine: Vec<usize> = (self.shard.index - 1..self.runs.len()).step_by(self.shard.count).collect();
         let mut results =
-            Results::new(self.fingerprint(), self.shard, mine.iter().map(|&index| self.unfinished(index)).collect());
+            Results::new(self.fingerprint(), self.shard, self.mine().map(|index| self.unfinished(index)).collect());
+        (results.plusargs, results.explore_s) =
+            (self.options.plusargs.clone(), self.options.explore.map(|time| time.as_secs_f64()));
         save_with_results(&results, self.out)?;
 
-        let style =
-            ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}").expect("the template is valid");
-        let progress = ProgressBar::new(mine.len() as u64).with_style(style);
-        let next = AtomicUsize::new(0);
-        let (sender, finished) = mpsc::channel();
-        std::thread::scope(|scope| {
-            for _ in 0..self.jobs.min(mine.len()) {
-                let (sender, next, mine) = (sender.clone(), &next, &mine);
-                scope.spawn(move || {
-                    let slots =
-                        std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|slot| *slot < mine.len());
-                    // Sending fails once the results cannot be saved, and then there is no point going on.
-                    slots.map(|slot| (slot, self.finish(mine[slot]))).try_for_each(|result| sender.send(result).ok())
-                });
-            }
-            drop(sender);
-            self.collect(finished, &mut results, &progress)
-        })?;
-        progress.finish_and_clear();
-        save_with_results(&results, self.out)?;
+        let rounds = results.runs.len().div_ceil(self.jobs).max(1) as u32;
+        let explore = self.options.explore.map(|time| time / rounds);
+        // A search is too long to repeat.
+        let later = self.per_group.filter(|_| explore.is_none());
+        let options = Options { explore, follows_up: later.is_none(), ..self.options.clone() };
+        self.run_all(&self.mine().collect::<Vec<_>>(), &options, &mut results)?;
+        if let Some(count) = later {
+            let chosen = groups(&results).into_iter().flat_map(|group| group.runs.into_iter().take(count));
+            self.run_all(&chosen.map(|run| run.index).collect::<Vec<_>>(), &self.options, &mut results)?;
+        }
         Ok(results)
     }
 
-    fn collect(
-        &self,
-        finished: mpsc::Receiver<(usize, (Run, Outcome))>,
-        results: &mut Results,
-        progress: &ProgressBar,
-    ) -> Result<()> {
-        let (mut unsaved, mut next_save, mut advised) = (false, Instant::now(), HashSet::new());
+    fn run_all(&self, indices: &[usize], options: &Options, results: &mut Results) -> Result<()> {
+        let style =
+            ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}").expect("the template is valid");
+        let progress = ProgressBar::new(indices.len() as u64).with_style(style);
+        let work = |index: &usize| self.finish(*index, options);
+        in_parallel(indices, self.jobs, work, |finished| self.collect(finished, results, &progress))?;
+        progress.finish_and_clear();
+        save_with_results(results, self.out)
+    }
+
+    fn collect(&self, finished: Receiver<(Run, Outcome)>, results: &mut Results, progress: &ProgressBar) -> Result<()> {
+        let (mut unsaved, mut next_save, mut said) = (false, Instant::now(), HashSet::new());
         loop {
             let patience =
                 if unsaved { next_save.saturating_duration_since(Instant::now()) } else { Duration::from_secs(1) };
             match finished.recv_timeout(patience) {
-                Ok((slot, (run, outcome))) => {
-                    if let Some(failure) = &run.failure {
-                        progress.suspend(|| print(format_args!("{failure}\n")));
-                    }
-                    let advice = outcome.advice.iter().filter(|advice| run.passed && advised.insert((*advice).clone()));
-                    for warning in run.warnings.iter().filter(|warning| is_about_files(warning)).chain(advice) {
-                        progress.suspend(|| note(format_args!("warning: {}::{}: {warning}", run.chip, run.scenario)));
-                    }
-                    if run.warnings.iter().any(|warning| is_lost_file(warning)) {
-                        mark_loss();
-                    }
-                    if let Some(summary) = &outcome.summary {
-                        progress.suspend(|| note(format_args!("{}::{}: {summary}", run.chip, run.scenario)));
-                    }
+                Ok((mut run, outcome)) => {
+                    let slot = run.index / self.shard.count;
+                    let earlier = results.runs[slot].finished.then(|| results.runs[slot].clone());
+                    progress.suspend(|| tell(&run, &outcome, earlier.is_none(), &mut said));
                     progress.set_message(format!("{}::{}", run.chip, run.scenario));
                     progress.inc(1);
-                    results.add_coverage(&run.chip, outcome.coverage, outcome.code_coverage);
+                    match earlier {
+                        None => results.add_coverage(&run.chip, outcome.coverage, outcome.extras.code_coverage),
+                        // A failure stands, though the scenario may not repeat it.
+                        Some(earlier) if run.passed => run = earlier,
+                        Some(earlier) => (run.wall_s, run.cause) = (run.wall_s + earlier.wall_s, earlier.cause),
+                    }
                     (results.runs[slot], unsaved) = (run, true);
                 }
                 Err(RecvTimeoutError::Timeout) => progress.tick(),
@@ -167,17 +123,11 @@ impl Plan<'_> {
         Run { chip: scenario.chip().into(), scenario: scenario.name().into(), seed, index, ..Run::default() }
     }
 
-    fn finish(&self, index: usize) -> (Run, Outcome) {
+    fn finish(&self, index: usize, options: &Options) -> (Run, Outcome) {
         let ((scenario, seed), started) = (self.runs[index], Instant::now());
-        let rounds = self.runs.len().div_ceil(self.shard.count).div_ceil(self.jobs);
-        let explore = self.explore.map(|time| time / rounds as u32);
-        let options =
-            Options { seed, waves: self.waves, plusargs: self.plusargs.to_vec(), explore, ..Options::default() };
-        let (outcome, failure) = run_one(self.suite, scenario, options, self.out);
-        let waves = outcome.waves.iter().flat_map(|save| [save.clone(), save.with_extension("vcd")]);
-        let files = waves
-            .chain(outcome.artifacts.iter().cloned())
-            .filter_map(|path| Some(path.strip_prefix(self.out).ok()?.to_string_lossy().into_owned()));
+        let (outcome, failure) = run_one(self.suite, scenario, Options { seed, ..options.clone() }, self.out);
+        let files = outcome.waves.iter().chain(&outcome.extras.wave_files).chain(&outcome.artifacts);
+        let files = files.filter_map(|path| Some(path.strip_prefix(self.out).ok()?.to_string_lossy().into_owned()));
         let run = Run {
             passed: failure.is_none(),
             cycles: outcome.cycles,
@@ -185,6 +135,7 @@ impl Plan<'_> {
             wall_s: started.elapsed().as_secs_f64(),
             finished: true,
             failure,
+            cause: outcome.extras.cause.clone(),
             warnings: outcome.warnings.clone(),
             files: files.collect(),
             ..self.unfinished(index)
@@ -199,4 +150,20 @@ impl Plan<'_> {
             .fold(0, |hash, (scenario, seed)| fingerprint(hash, format!("{} {seed}", scenario.full_name()).as_bytes()));
         format!("{hash:016x}")
     }
+}
+
+/// What cannot wait for the end. `said` has what is said only once.
+fn tell(run: &Run, outcome: &Outcome, is_first: bool, said: &mut HashSet<String>) {
+    let name = format!("{}::{}", run.chip, run.scenario);
+    if is_first && groups::key(run).is_some_and(|key| said.insert(format!("{key:?}"))) {
+        note(format_args!("failing: {name}, seed {}", run.seed));
+    }
+    let advice = outcome.extras.advice.iter().filter(|advice| run.passed && said.insert((*advice).clone()));
+    for warning in run.warnings.iter().filter(|warning| is_about_files(warning)).chain(advice) {
+        note(format_args!("warning: {name}: {warning}"));
+    }
+    if run.warnings.iter().any(|warning| is_lost_file(warning)) {
+        mark_loss();
+    }
+    outcome.extras.summary.iter().for_each(|summary| note(format_args!("{name}: {summary}")));
 }

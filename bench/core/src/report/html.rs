@@ -3,8 +3,10 @@
 use super::mutants::{Mutants, Status};
 use super::score::{Metric, Scores};
 use crate::regress::Suite;
+use crate::regress::groups::groups;
 use crate::regress::results::{Results, Run, is_inside};
 use crate::regress::testplan::Statement;
+use crate::waves::is_plain_svg;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::collections::{BTreeMap, HashSet};
@@ -19,7 +21,7 @@ pub fn render(suite: &Suite, results: &Results, scores: &Scores, mutants: Option
         chips.entry(&run.chip).or_default().entry(&run.scenario).or_default().push(run);
     }
     let sections = [
-        ("Failures", failures(results)),
+        ("Failures", failures(results, dir)),
         ("Results", html! { @for (chip, scenarios) in &chips { (chip_results(suite, chip, scenarios)) } }),
         ("Testplan", html! { @for (chip, scenarios) in &chips { (testplan(suite, scores, chip, scenarios)) } }),
         ("Coverage", coverage(suite, scores)),
@@ -88,11 +90,30 @@ fn links(run: &Run) -> Markup {
     html! { @for file in run.files.iter().filter(|file| is_inside(file)) { a href=(href(file)) { (file.rsplit('/').next().unwrap_or(file)) } " " } }
 }
 
-fn failures(results: &Results) -> Markup {
-    let failed: Vec<&Run> = results.runs.iter().filter(|run| run.failure.is_some()).collect();
+fn failures(results: &Results, dir: &Path) -> Markup {
+    let groups = groups(results);
+    let diagram = |run: &Run| {
+        let drawings = run.files.iter().filter(|file| file.ends_with(".svg") && is_inside(file));
+        drawings.filter_map(|file| std::fs::read_to_string(dir.join(file)).ok()).find(|text| is_plain_svg(text))
+    };
     html! {
-        @for run in failed.iter().take(MOST_SHOWN) { pre { (run.failure.as_deref().unwrap_or_default()) } p { (links(run)) } }
-        @if failed.len() > MOST_SHOWN { p { "results.json has " (failed.len() - MOST_SHOWN) " more." } }
+        @for group in groups.iter().take(MOST_SHOWN) {
+            pre { (group.describe()) }
+            @if let Some(drawing) = diagram(group.example()) { div.diagram { (PreEscaped(drawing)) } }
+            p { (links(group.example())) }
+            @if group.runs.len() > 1 {
+                details {
+                    summary { "The " (group.runs.len()) " runs with this cause" }
+                    table {
+                        @for run in group.runs.iter().take(MOST_SHOWN) {
+                            tr { td { code { (run.chip) "::" (run.scenario) } } td { "seed " (run.seed) } td.number { (run.cycles) " cycles" } td { (links(run)) } }
+                        }
+                    }
+                    @if group.runs.len() > MOST_SHOWN { p { "results.json has the others." } }
+                }
+            }
+        }
+        @if groups.len() > MOST_SHOWN { p { "results.json has the failures of " (groups.len() - MOST_SHOWN) " more causes." } }
     }
 }
 

@@ -22,7 +22,7 @@ pub use clock::Clock;
 pub use design::{input, output, parameter, plusarg, ports};
 pub use inside::{Force, Words};
 pub use mailbox::Mailbox;
-pub use probe::{Probe, extract_waves};
+pub use probe::{Probe, extract_waves, group_waves};
 pub use process::{Sample, Samples, driver, in_reset, monitor, stream};
 pub use signal::{Bit, Drive, Pulse, Signal};
 pub use task::{Task, block_on, fork, join_all, join_any};

@@ -1,6 +1,7 @@
 //! The bench's own signals in the waves.
 
-use crate::kernel::{self, ProbeKind, ProbeValue};
+use crate::kernel;
+use crate::waves::{ProbeKind, ProbeValue};
 use verilator_sys::Port;
 
 /// A signal that appears beside the RTL's in the waves. It costs next to nothing without them.
@@ -57,17 +58,17 @@ impl Probe {
     fn set(self, value: impl FnOnce() -> ProbeValue) {
         if let Some(index) = self.0 {
             let value = value();
-            kernel::with(|kernel| kernel.record(|recorder| recorder.set(index, kernel.time_ps(), value)));
+            kernel::with(|kernel| kernel.record(|recorder| recorder.set(&kernel.dut, index, kernel.time_ps(), value)));
         }
     }
 }
 
 /// Has the waves include `<run>.<name>.vcd`, with only these one-bit pins under these names. sigrok can read that.
 pub fn extract_waves(name: &'static str, pins: &[(&'static Port, &'static str)]) {
-    kernel::with(|kernel| {
-        kernel.record(|recorder| {
-            recorder.extracts.retain(|(known, _)| *known != name);
-            recorder.extracts.push((name, pins.to_vec()));
-        });
-    });
+    kernel::with(|kernel| kernel.record(|recorder| recorder.add_extract(name, pins)));
+}
+
+/// Puts an agent's pins beside its probes of the scope `name`, in the waves and in a failure's timing diagram.
+pub fn group_waves(name: &'static str, pins: &[&'static Port]) {
+    kernel::with(|kernel| kernel.record(|recorder| recorder.add_agent(name, pins)));
 }

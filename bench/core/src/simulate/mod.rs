@@ -1,9 +1,12 @@
 //! One simulation, from power-up to verdict.
 
+mod cause;
 mod outcome;
 mod phases;
 mod run;
+mod subscriber;
 
+pub(crate) use cause::cause_of;
 pub use outcome::{Failure, Options, Outcome};
 pub(crate) use phases::COMPARED_NOTHING;
 
@@ -11,15 +14,13 @@ use crate::output::is_lost_file;
 use crate::rerun::FirstRun;
 use crate::time::{Rate, to_ps};
 use anyhow::Result;
-use run::{Body, Build, run};
+use run::{Body, Build, NO_WAVES, run};
 use std::cell::OnceCell;
-use std::time::Duration;
+use std::path::PathBuf;
 use verilator_sys::Top;
 
 /// A failure's waves begin this many clocks before it, unless all waves were asked for.
 const FAILURE_HISTORY: u64 = 200_000;
-
-const NO_WAVES: &str = "no good waves";
 
 /// Whether a warning says that a run's files are missing or wrong.
 pub(crate) fn is_about_files(warning: &str) -> bool {
@@ -58,44 +59,48 @@ pub fn simulate<E: Environment, T>(options: &Options, scenario: impl AsyncFn(&E)
     outcome.with(|| value.into_inner().expect("a scenario that passed has returned"))
 }
 
-/// The first run gives the verdict. Others may follow, for coverage and for waves.
+/// The first run gives the verdict. Others may follow, for coverage and for waves and the log.
 fn run_all<'a>(top: &'static Top, rate: Rate, options: &Options, body: &dyn Fn() -> Body<'a>) -> Outcome {
     let description = top.description();
-    let wants_waves = options.waves && options.files.is_some();
-    if wants_waves && !top.has_coverage() && !description.draws_in_several_places {
-        return run(top, rate, options, Build::TracedFrom(0), body());
+    let asked = (options.waves && options.files.is_some())
+        .then(|| Build::Traced(to_ps(options.waves_from), options.waves_to.map_or(u64::MAX, to_ps)));
+    if let Some(traced) = asked.filter(|_| !top.has_coverage() && !description.draws_in_several_places) {
+        return concluded(run(top, rate, options, traced, body()));
     }
     let first_run = (options.files.is_some() || description.plain.is_some()).then(FirstRun::begin);
     let mut outcome = run(top, rate, options, Build::Plain, body());
-    let trace_from = match (&options.files, &outcome.result) {
-        (Some(_), _) if wants_waves => Some(Duration::ZERO),
-        (Some(_), Err(failure)) => Some(failure.time.saturating_sub(rate.time(FAILURE_HISTORY))),
-        _ => None,
-    };
-    let Some(first_run) = first_run.filter(|_| trace_from.is_some() || description.plain.is_some()) else {
-        return outcome;
+    let failure = outcome.result.as_ref().err().filter(|_| options.files.is_some() && options.follows_up);
+    let lead_up = |failure: &Failure| to_ps(failure.time.saturating_sub(rate.time(FAILURE_HISTORY)));
+    let traced = asked.or(failure.map(|failure| Build::Traced(lead_up(failure), u64::MAX)));
+    let Some(first_run) = first_run.filter(|_| traced.is_some() || description.plain.is_some()) else {
+        return concluded(outcome);
     };
     first_run.silently(|| {
         if description.plain.is_some() {
             let unfiled = Options { files: None, ..options.clone() };
-            let counted = run(top, rate, &unfiled, Build::Counting, body());
-            outcome.code_coverage = counted.code_coverage;
-            add_lost_files(&mut outcome.warnings, counted.warnings);
+            outcome.extras.code_coverage = run(top, rate, &unfiled, Build::Counting, body()).extras.code_coverage;
         }
-        let Some(from) = trace_from else { return };
-        let traced = run(top, rate, options, Build::TracedFrom(to_ps(from)), body());
-        if traced.result != outcome.result {
+        let Some(traced) = traced.map(|traced| run(top, rate, options, traced, body())) else { return };
+        if traced.result == outcome.result {
+            outcome.extras.log_tail = traced.extras.log_tail;
+        } else {
             outcome
                 .warnings
                 .push(format!("{NO_WAVES}: the scenario ended differently when it was run again to record them"));
         }
-        add_lost_files(&mut outcome.warnings, traced.warnings);
-        outcome.waves = traced.waves;
+        let is_new = |warning: &String| is_about_files(warning) && !outcome.warnings.contains(warning);
+        outcome.warnings.extend(traced.warnings.into_iter().filter(is_new).collect::<Vec<_>>());
+        let is_new = |path: &PathBuf| !outcome.artifacts.contains(path);
+        outcome.artifacts.extend(traced.artifacts.into_iter().filter(is_new).collect::<Vec<_>>());
+        (outcome.waves, outcome.extras.wave_files) = (traced.waves, traced.extras.wave_files);
     });
-    outcome
+    concluded(outcome)
 }
 
-fn add_lost_files(warnings: &mut Vec<String>, mut of_rerun: Vec<String>) {
-    of_rerun.retain(|warning| is_lost_file(warning) && !warnings.contains(warning));
-    warnings.append(&mut of_rerun);
+fn concluded(mut outcome: Outcome) -> Outcome {
+    if let Err(failure) = &mut outcome.result {
+        failure.context.append(&mut outcome.extras.log_tail);
+        outcome.extras.cause = Some(cause_of(&failure.message));
+    }
+    outcome
 }

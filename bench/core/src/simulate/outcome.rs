@@ -2,9 +2,11 @@
 
 use crate::run_record::Coverage;
 use crate::time::show;
+use crate::waves::WaveFormat;
 use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
+use tracing::level_filters::LevelFilter;
 use verilator_sys::Top;
 
 /// How to run one simulation.
@@ -21,6 +23,14 @@ pub struct Options {
     pub files: Option<PathBuf>,
     /// Whether to record waves of the whole run, even if it passes.
     pub waves: bool,
+    /// The kind of file for those, and for a failure's.
+    pub wave_format: WaveFormat,
+    /// With `waves`, the simulated time at which recording starts.
+    pub waves_from: Duration,
+    /// And at which it ends.
+    pub waves_to: Option<Duration>,
+    /// How much goes into the log, which a pass then leaves too. With `None`, a failure leaves it at `INFO`.
+    pub log: Option<LevelFilter>,
     /// Another build of the RTL to use, with at least the same ports.
     pub top: Option<&'static Top>,
     /// Inputs to set before power-up, by name, such as one that only that other build has.
@@ -29,6 +39,8 @@ pub struct Options {
     pub plusargs: Vec<String>,
     /// Makes a random scenario search, guided by coverage, for this much real time.
     pub explore: Option<Duration>,
+    /// Whether a failure is shrunk, and run again for its waves and log.
+    pub(crate) follows_up: bool,
 }
 
 impl Default for Options {
@@ -39,10 +51,15 @@ impl Default for Options {
             cycle_limit: None,
             files: None,
             waves: false,
+            wave_format: WaveFormat::Vcd,
+            waves_from: Duration::ZERO,
+            waves_to: None,
+            log: None,
             top: None,
             straps: Vec::new(),
             plusargs: Vec::new(),
             explore: None,
+            follows_up: true,
         }
     }
 }
@@ -90,32 +107,31 @@ pub struct Outcome<T = ()> {
     pub coverage: Coverage,
     /// The last 1000 lines that the RTL printed. With [`Options::files`], a `.log` among the artifacts has them all.
     pub printed: Vec<String>,
-    pub(crate) code_coverage: Coverage,
+    pub(crate) extras: Extras,
+}
+
+/// What only the bench's own commands need of an outcome.
+#[derive(Debug, Default)]
+pub(crate) struct Extras {
+    pub code_coverage: Coverage,
     /// Those of the warnings that are about the bench or come from the RTL.
-    pub(crate) advice: Vec<String>,
+    pub advice: Vec<String>,
     /// What a search did.
-    pub(crate) summary: Option<String>,
+    pub summary: Option<String>,
+    /// What the failure shares with others of the same bug. Shrinking leaves it as it was.
+    pub cause: Option<String>,
+    pub log_tail: Vec<String>,
+    pub end_ps: u64,
+    /// The waves themselves, and a failure's timing diagram.
+    pub wave_files: Vec<PathBuf>,
 }
 
 impl Outcome {
     /// The same, with the value of a scenario that passed.
     pub(super) fn with<T>(self, value: impl FnOnce() -> T) -> Outcome<T> {
-        let Self {
-            result,
-            cycles,
-            checks,
-            warnings,
-            waves,
-            artifacts,
-            coverage,
-            printed,
-            code_coverage,
-            advice,
-            summary,
-        } = self;
-        let result = result.map(|()| value());
+        let Self { result, cycles, checks, warnings, waves, artifacts, coverage, printed, extras } = self;
         Outcome {
-            result,
+            result: result.map(|()| value()),
             cycles,
             checks,
             warnings,
@@ -123,9 +139,7 @@ impl Outcome {
             artifacts,
             coverage,
             printed,
-            code_coverage,
-            advice,
-            summary,
+            extras,
         }
     }
 }

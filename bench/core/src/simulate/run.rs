@@ -1,27 +1,35 @@
 //! One run of one build of the RTL.
 
-use super::outcome::{Failure, Options, Outcome};
+use super::outcome::{Extras, Failure, Options, Outcome};
+use super::subscriber::ToLog;
 use crate::code_coverage;
-use crate::kernel::{self, Console, Kernel, Limits, RTL_WARNS, Recorder, Verdict};
+use crate::kernel::{self, Kernel, Limits, Log, RTL_WARNS, Verdict};
 use crate::output::lost_file;
 use crate::paths::folder_of;
 use crate::run_record::{Coverage, RECORD, RunRecord, advise};
 use crate::sim::float_pads;
 use crate::sim::task::{guarded, ready_count, supervised};
-use crate::time::{Rate, from_ps, to_ps};
-use crate::waves::{self, View};
+use crate::time::{Rate, from_ps, show, to_ps};
+use crate::waves::{Recorded, Recorder, SMALLER, View};
 use anyhow::Result;
 use std::future::{Future, poll_fn};
-use std::io;
+use std::io::ErrorKind;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::task::Poll;
+use tracing::Level;
+use tracing::level_filters::LevelFilter;
 use verilator_sys::{Dut, Top, Value};
+
+pub const NO_WAVES: &str = "no good waves";
 
 /// A failure's waves end this many clocks after it.
 const FAILURE_AFTERMATH: u64 = 16;
+/// GTKWave shows no more than this many before it at first.
+const SHOWN_CLOCKS: u64 = 1200;
 /// Tasks that wake each other this often within one cycle will never let it end.
 const MOST_ROUNDS: u32 = 1_000_000;
 
@@ -32,24 +40,26 @@ pub enum Build {
     /// With no coverage, if the top has such a build. Otherwise the same as `Counting`.
     Plain,
     Counting,
-    /// In picoseconds.
-    TracedFrom(u64),
+    /// From one time to another, in picoseconds, and with the log.
+    Traced(u64, u64),
 }
 
 pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body: Body<'_>) -> Outcome {
-    let trace_from = if let Build::TracedFrom(ps) = build { Some(ps) } else { None };
     let stem = options.files.as_deref();
-    let (recorder, mut problem) = match stem.zip(trace_from).map(|(stem, from)| open_recorder(stem, from)).transpose() {
-        Ok(recorder) => (recorder, None),
-        Err(error) => (None, Some(error)),
+    let recorder = match (stem, build) {
+        (Some(stem), Build::Traced(from, to)) => Some(Recorder::new(top, stem, options.wave_format, from..=to)),
+        _ => None,
     };
-    let traced = recorder.is_some();
+    let (traced, level) = (recorder.is_some(), options.log.unwrap_or(LevelFilter::INFO));
+    // Any other run has no subscriber, so an event costs it one comparison.
+    let is_logged = traced || options.log.is_some() && stem.is_some();
+    let subscription = is_logged.then(|| tracing::subscriber::set_default(ToLog(level)));
     let limits = Limits::new(to_ps(options.time_limit), options.cycle_limit.unwrap_or(u64::MAX));
-    let console = Console::new(options.files.clone());
+    let log = Log::new(options.files.clone(), level);
     let plain = (build == Build::Plain).then(|| Dut::plain(top, options.seed)).flatten();
     let counts_code = top.has_coverage() && plain.is_none() && !traced;
     let dut = plain.unwrap_or_else(|| Dut::new(top, options.seed, traced));
-    let kernel = Rc::new(Kernel::new(dut, rate, limits, recorder, console, counts_code));
+    let kernel = Rc::new(Kernel::new(dut, rate, limits, recorder, log, counts_code));
     RECORD.set(RunRecord { seed: options.seed, artifact_stem: options.files.clone(), ..RunRecord::default() });
 
     kernel::set_current(Some(Rc::clone(&kernel)));
@@ -70,14 +80,22 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
     for clock in kernel.idle_clocks() {
         advise(format!("{clock} clocks flops and never changed: give it a clock"));
     }
-    let log = kernel.console.borrow_mut().close();
+    drop(subscription);
+    let verdict = kernel.failure();
+    let log_tail = verdict.as_ref().map(|verdict| kernel.log.borrow_mut().tail(&verdict.message)).unwrap_or_default();
+    if is_logged {
+        let (ps, level, text) = verdict
+            .as_ref()
+            .map_or((kernel.time_ps(), Level::INFO, "passed"), |verdict| (verdict.ps, Level::ERROR, &verdict.message));
+        kernel.log.borrow_mut().add(ps, level, "bench", text);
+    }
+    let log = kernel.log.borrow_mut().close(verdict.is_some() || options.log.is_some());
     let mut record = RECORD.take();
     match log {
         Some(Ok(path)) => record.artifacts.push(path),
         Some(Err(error)) => record.warnings.push(error),
         None => {}
     }
-    let verdict = kernel.failure();
     let failure = verdict.clone().map(|Verdict { cycle, ps, message }| {
         let mut context: Vec<String> = record.context.iter().filter_map(|line| guarded(line).flatten()).collect();
         context.extend(
@@ -87,7 +105,6 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
                 .filter(|advice| !advice.starts_with(RTL_WARNS))
                 .map(|advice| format!("warning: {advice}")),
         );
-        context.extend(kernel.console.borrow().tail(&message));
         Failure { cycle, time: from_ps(ps), message, context }
     });
     let (cycles, checks, end_ps) = (kernel.main.now(), kernel.checks.get(), kernel.time_ps());
@@ -99,20 +116,18 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
     kernel.domains().for_each(kernel::Domain::dismantle);
     kernel::set_current(None);
 
-    let kernel = Rc::into_inner(kernel).expect("only this thread's slot shared the kernel");
+    let mut kernel = Rc::into_inner(kernel).expect("only this thread's slot shared the kernel");
     let mut code_coverage = record.lines_at_power_up;
     if counts_code && let Err(error) = code_coverage::add_counts(&kernel.dut, &mut code_coverage) {
         record.warnings.push(lost_file("the code coverage to a temporary file", format_args!("{error:#}")));
     }
-    let traced_whole = kernel.dut.close_trace();
-    drop(kernel.dut);
-    let waves = kernel.recorder.zip(stem).and_then(|(recorder, stem)| {
-        let recorder = recorder.into_inner();
-        let view = view(recorder.from_ps, end_ps, verdict, rate);
-        traced_whole.and_then(|()| waves::write(recorder, top, stem, view)).map_err(|error| problem = Some(error)).ok()
+    let recorded = kernel.recorder.take().zip(stem).and_then(|(recorder, stem)| {
+        let finished = finish_waves(&kernel, recorder.into_inner(), stem, end_ps, verdict);
+        finished.map_err(|warning| record.warnings.push(warning)).ok()
     });
-    let lost_waves = |(error, stem)| lost_file(format_args!("the waves in {}", folder_of(stem).display()), error);
-    record.warnings.extend(problem.zip(stem).map(lost_waves));
+    let (waves, wave_files) = recorded
+        .map(|Recorded { view, waves, diagram }| (Some(view), [waves].into_iter().chain(diagram).collect()))
+        .unwrap_or_default();
     Outcome {
         result: failure.map_or(Ok(()), Err),
         cycles,
@@ -121,23 +136,41 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
         waves,
         artifacts: record.artifacts,
         coverage,
-        printed: kernel.console.into_inner().into_lines(),
-        code_coverage,
-        advice: record.advice,
-        summary: None,
+        printed: kernel.log.get_mut().take_lines(),
+        extras: Extras { code_coverage, advice: record.advice, log_tail, end_ps, wave_files, ..Extras::default() },
     }
 }
 
-fn open_recorder(stem: &Path, from_ps: u64) -> io::Result<Recorder> {
-    std::fs::create_dir_all(folder_of(stem))?;
-    Recorder::new(folder_of(stem), from_ps)
+/// An error is the warning that says why there are none.
+fn finish_waves(
+    kernel: &Kernel,
+    recorder: Recorder,
+    stem: &Path,
+    end_ps: u64,
+    failure: Option<Verdict>,
+) -> Result<Recorded, String> {
+    let view = view(kernel, &recorder.window, end_ps, failure);
+    let recorded = recorder.finish(&kernel.dut, &view).map_err(|error| {
+        let is_size =
+            matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::FileTooLarge | ErrorKind::QuotaExceeded);
+        let hint = if is_size { format!("; {SMALLER}") } else { String::new() };
+        lost_file(format_args!("the waves in {}", folder_of(stem).display()), format_args!("{error}{hint}"))
+    })?;
+    recorded.ok_or_else(|| {
+        format!("{NO_WAVES}: the run ended at {}, and had no clock edge in their window", show(from_ps(end_ps)))
+    })
 }
 
 /// A pass is shown whole; a failure with about as much before it as a short serial transfer takes.
-fn view(first_ps: u64, end_ps: u64, failure: Option<Verdict>, rate: Rate) -> View {
-    let Some(Verdict { ps, message, .. }) = failure else { return View { from: first_ps, to: end_ps, failure: None } };
-    let from = ps.saturating_sub(to_ps(crate::time::us(100))).max(first_ps).min(ps);
-    View { from, to: ps + (ps - from) / 8 + rate.edge_ps(2 * FAILURE_AFTERMATH), failure: Some((ps, message)) }
+fn view(kernel: &Kernel, window: &RangeInclusive<u64>, end_ps: u64, failure: Option<Verdict>) -> View {
+    let (first, clocks) = (*window.start(), kernel.clock_pins());
+    let Some(Verdict { ps, message, .. }) = failure.filter(|verdict| verdict.ps <= *window.end() && end_ps >= first)
+    else {
+        return View { from: first, to: end_ps.min(*window.end()).max(first), failure: None, clocks };
+    };
+    let period = clocks[0].period_ps;
+    let from = ps.saturating_sub(to_ps(crate::time::us(100)).min(SHOWN_CLOCKS * period)).max(first).min(ps);
+    View { from, to: ps + (ps - from) / 8 + FAILURE_AFTERMATH * period, failure: Some((ps, message)), clocks }
 }
 
 /// Takes turns between tokio, until no task is ready, and the clock loop, until one is.

@@ -1,12 +1,12 @@
 //! The master, as scenarios use it.
 
 use super::message::{Event, Message};
-use super::monitor::Monitor;
+use super::monitor::{Describe, Monitor};
 use super::target::Target;
 use super::timing::Timing;
 use super::wire::{BusPins, Line, Spans, Wire};
 use neckboard_core::check::{explain_failure, fail};
-use neckboard_core::sim::{Alarm, Clock, Mailbox, driver, extract_waves, monitor};
+use neckboard_core::sim::{Alarm, Clock, Mailbox, driver, extract_waves, group_waves, monitor};
 use neckboard_core::time::{show, ticks_at};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
@@ -50,9 +50,6 @@ impl fmt::Display for Nack {
 
 impl std::error::Error for Nack {}
 
-/// Names a message, given the one before it.
-type Describe = Box<dyn Fn(Option<&Message>, &Message) -> Option<String>>;
-
 struct Bus {
     wire: Rc<RefCell<Wire>>,
     monitor: Rc<RefCell<Monitor>>,
@@ -67,7 +64,6 @@ struct Bus {
     address: Cell<u8>,
     /// Held for a whole transfer, so that tasks take turns.
     turn: tokio::sync::Mutex<()>,
-    describe: OnceCell<Describe>,
 }
 
 /// The right to the bus, for one transfer.
@@ -114,6 +110,7 @@ impl Master {
         monitor(&[&[pins.scl.port(), pins.sda.port()], &pulls[..]].concat(), move |now| {
             observed.borrow_mut().observe(now)
         });
+        group_waves("i2c", &[&[pins.scl.port(), pins.sda.port()], &pulls[..]].concat());
         extract_waves("bus", &[(pins.scl.port(), "scl"), (pins.sda.port(), "sda")]);
 
         let bus = Bus {
@@ -126,7 +123,6 @@ impl Master {
             held: Cell::new(false),
             address: Cell::new(0),
             turn: Default::default(),
-            describe: OnceCell::new(),
         };
         assert!(self.0.set(bus).is_ok(), "this I²C master is connected already");
         let master = self.clone();
@@ -191,14 +187,14 @@ impl Master {
     }
 
     pub(crate) fn describe_with(&self, describe: Describe) {
-        let _ = self.bus().describe.set(describe);
+        self.bus().monitor.borrow_mut().describe.get_or_insert(describe);
     }
 
     fn last_transfer(&self) -> Option<String> {
         let bus = self.bus();
         let monitor = bus.monitor.try_borrow().ok()?;
         let (before, started, message, awaited) = monitor.latest()?;
-        let named = bus.describe.get().and_then(|describe| describe(before, message));
+        let named = monitor.describe.as_ref().and_then(|describe| describe(before, message));
         let awaited = awaited.map(|byte| format!("; the model sends {byte:#04x}")).unwrap_or_default();
         Some(format!(
             "last transfer: {} at {}{awaited}",

@@ -10,6 +10,8 @@ use neckboard_core::sim::{Probe, Signal, in_reset};
 use neckboard_core::time::Rate;
 use verilator_sys::Pin;
 
+/// Names a message, given the one before it.
+pub type Describe = Box<dyn Fn(Option<&Message>, &Message) -> Option<String>>;
 type MessageListener = Box<dyn FnMut(&Message)>;
 
 pub struct Monitor {
@@ -20,6 +22,7 @@ pub struct Monitor {
     pub predictor: Option<Predictor>,
     pub event_listeners: Vec<Box<dyn FnMut(Event)>>,
     pub message_listeners: Vec<MessageListener>,
+    pub describe: Option<Describe>,
     /// SCL rises in this byte, or `None` on a free bus.
     bits: Option<u8>,
     byte: u8,
@@ -52,6 +55,7 @@ impl Monitor {
             predictor: None,
             event_listeners: Vec::new(),
             message_listeners: Vec::new(),
+            describe: None,
             bits: None,
             byte: 0,
             acked: false,
@@ -237,11 +241,17 @@ impl Monitor {
 
     fn close_message(&mut self) {
         if let (true, Some((_, message))) = (std::mem::take(&mut self.message_open), &self.recent[1]) {
+            let named = || {
+                let before = self.recent[0].as_ref().map(|(_, before)| before);
+                Some(format!(": {}", self.describe.as_ref()?(before, message)?))
+            };
+            tracing::info!(source = "i2c", "{message}{}", named().unwrap_or_default());
             self.message_listeners.iter_mut().for_each(|listener| listener(message));
         }
     }
 
     fn report(&mut self, event: Event) {
+        tracing::debug!(source = "i2c", "{event:x?}");
         self.event_listeners.iter_mut().for_each(|listener| listener(event));
         let [symbol, message] = self.probes;
         symbol.set_text(|| {

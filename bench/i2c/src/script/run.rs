@@ -40,6 +40,7 @@ impl Script {
         self.fits(stage)?;
         let mut pulses = Running::default();
         for (line, step) in &self.steps {
+            tracing::debug!(source = "script", "{}:{line}", self.name);
             play(step, stage, &mut pulses, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
         }
         pulses.stop_all();

@@ -78,7 +78,8 @@ impl Elaborated {
 
     /// Tracing slows a model even while it is off, so it gets a build of its own.
     pub fn other_builds(&self, verilator: &Verilator, out: &Path) -> Result<Vec<Model>> {
-        let builds = [("traced", true)].into_iter().chain(self.needs_plain_build().then_some(("plain", false)));
+        let traced = (!self.top.is_untraced).then_some(("traced", true));
+        let builds = traced.into_iter().chain(self.needs_plain_build().then_some(("plain", false)));
         let variants = builds.map(|(name, traced)| Variant { name, traced, coverage: false });
         variants
             .map(|variant| Model::verilate(verilator, &self.top.name, &self.module, &self.args, variant, out))

@@ -17,6 +17,7 @@ pub struct Verilate {
     pub(super) label: String,
     pub(super) coverage: bool,
     pub(super) allow_warnings: bool,
+    pub(super) is_untraced: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +41,7 @@ impl Verilate {
             label: String::new(),
             coverage: false,
             allow_warnings: false,
+            is_untraced: false,
         }
     }
 
@@ -47,6 +49,12 @@ impl Verilate {
     pub fn named(mut self, name: &str) -> Self {
         self.name = name.into();
         self
+    }
+
+    /// Leaves out the build that records waves, for a top that is only ever asked for its verdict.
+    #[doc(hidden)]
+    pub fn untraced(self) -> Self {
+        Self { is_untraced: true, ..self }
     }
 
     /// Adds a source file: Verilog, or C or C++ for DPI imports.

@@ -173,16 +173,6 @@ impl Dut {
         }
     }
 
-    /// Completes any trace now, and says whether all of it was written.
-    #[doc(hidden)]
-    pub fn close_trace(&self) -> std::io::Result<()> {
-        // SAFETY: the handle is live.
-        match unsafe { (self.shim.close_trace)(self.handle) } {
-            0 => Ok(()),
-            errno => Err(std::io::Error::from_raw_os_error(errno)),
-        }
-    }
-
     /// Forgets the coverage counted so far.
     pub fn clear_coverage(&self) {
         // SAFETY: the handle is live.

@@ -118,10 +118,20 @@ impl Dut {
         unsafe { (self.shim.next_delay_ps)(self.handle) }
     }
 
-    /// Adds the present values to an open trace.
-    pub fn dump(&self, time_ps: u64) {
+    /// Adds the present values to an open trace. Returns whether there is text for [`Self::take_trace`].
+    #[inline]
+    pub fn dump(&self, time_ps: u64) -> bool {
         // SAFETY: the handle is live.
         unsafe { (self.shim.dump)(self.handle, time_ps) }
+    }
+
+    /// Moves the text of a trace that was opened with no name to the end of `text`. Only with `all` does that end a line.
+    pub fn take_trace(&self, all: bool, text: &mut Vec<u8>) {
+        let mut length = 0;
+        // SAFETY: the shim returns that many bytes, which live until this is next called.
+        text.extend_from_slice(unsafe {
+            std::slice::from_raw_parts((self.shim.take_trace)(self.handle, all, &mut length), length)
+        });
     }
 
     /// While muted, failed assertions and `$error` are ignored, except in `initial` blocks.

@@ -8,10 +8,11 @@ use super::wiring::Wiring;
 use crate::bus::message::{Event, Message};
 use crate::bus::target::Target;
 use neckboard_core::check::{at_end, explain_failure};
-use neckboard_core::sim::{Alarm, Mailbox, driver, monitor};
+use neckboard_core::sim::{Alarm, Mailbox, driver, group_waves, monitor};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
+use verilator_sys::Pin;
 
 /// Answers a design that is an I²C master, and checks it. Clones share it.
 ///
@@ -43,6 +44,10 @@ impl Responder {
     pub fn new(wiring: impl Into<Wiring>, mode: Mode) -> Self {
         let wiring: Wiring = wiring.into();
         wiring.pull_up();
+        if let Wiring::Split(pins) = wiring {
+            group_waves(pins.name, &[pins.scl.port(), pins.sda.port()]);
+        }
+        group_waves(wiring.name(), &wiring.outputs());
         let responder = Self { state: Rc::new(RefCell::new(State::new(wiring, mode))), listeners: Rc::default() };
         let [driven, explained, ended] = [(); 3].map(|()| Rc::clone(&responder.state));
         // Each of the two wakes the other, so one of them has to learn of the other's alarm afterwards.

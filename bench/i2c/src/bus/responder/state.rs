@@ -168,6 +168,7 @@ impl State {
         for report in &reports {
             if let Report::Message(message) = report {
                 self.cover.message(message);
+                tracing::info!(source = self.wiring.name(), "{message}");
                 (self.messages, self.latest) = (self.messages + 1, Some(message.clone()));
             }
         }

@@ -43,6 +43,10 @@ pub fn statics(design: &Elaborated, suffix: &str, sweep: &str) -> String {
             signal.is_flop
         );
     }
+    let shape = |((name, states), paths): (&(String, Vec<(u64, String)>), &Vec<String>)| {
+        format!("verilator_sys::Shape {{ name: {name:?}, states: &{states:?}, paths: &{paths:?} }}, ")
+    };
+    let shapes: String = design.netlist.shapes.iter().map(shape).collect();
     format!(
         "#[allow(non_upper_case_globals, unsafe_code, improper_ctypes, dead_code)]
 unsafe extern \"C\" {{
@@ -67,11 +71,12 @@ pub static TOP{suffix}: verilator_sys::Top = unsafe {{
         likely_clocks: &{likely_clocks:?},
         pads: &[{pads}],
         variables: &[{variables}],
+        shapes: &[{shapes}],
         has_delays: {has_delays},
         has_exports: {has_exports},
         coverage: {coverage},
         fast: &V{name}_fast_shim,
-        traced: &V{name}_traced_shim,
+        traced: &V{name}_{traced}_shim,
         plain: {plain},
         draws_in_several_places: {draws},
         parameters: &{parameters:?},
@@ -91,6 +96,7 @@ pub static TOP{suffix}: verilator_sys::Top = unsafe {{
         has_delays = design.fast.has_delays(),
         has_exports = !exports::parse(&design.fast.dpi_header()).is_empty(),
         coverage = design.top.coverage,
+        traced = if design.top.is_untraced { "fast" } else { "traced" },
         plain = if design.needs_plain_build() { format!("Some(&V{name}_plain_shim)") } else { "None".into() },
         draws = design.fast.draws_in_several_places(),
         parameters = design.netlist.parameters,

@@ -1,5 +1,6 @@
 //! What Verilator's elaborated tree says about a design: its ports, and variables by their paths.
 
+mod shapes;
 mod tree;
 mod types;
 
@@ -55,6 +56,7 @@ pub struct Netlist {
     pub parameters: Vec<(String, i128)>,
     /// The file's name and the line of each statement by which an `initial` block can stop the simulation.
     pub initial_stops: BTreeSet<(String, u32)>,
+    pub shapes: shapes::Shapes,
 }
 
 impl Netlist {
@@ -107,6 +109,7 @@ impl<'a> Design<'a> {
         let file_name = |path: &str| path.rsplit('/').next().unwrap_or(path).to_owned();
         Ok(Netlist {
             ports: ports.collect(),
+            shapes: self.shapes(top),
             parameters: top.children.iter().filter_map(|node| parameter(node, self.types.is_signed(node))).collect(),
             signals: paths.iter().map(|path| self.find(top, path)).collect::<Result<_>>()?,
             initial_stops: stops

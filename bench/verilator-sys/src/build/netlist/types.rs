@@ -35,12 +35,38 @@ pub struct Type {
     pub dimensions: Vec<Range>,
 }
 
-pub struct Types<'a>(HashMap<&'a str, &'a Node>);
+/// All types by their ids, and the enums.
+pub struct Types<'a>(HashMap<&'a str, &'a Node>, Vec<&'a Node>);
 
 impl<'a> Types<'a> {
     pub fn new(root: &'a Node) -> Self {
         let types = root.all().filter(|node| node.kind.ends_with("dtype"));
-        Self(types.filter_map(|node| Some((node.get(&["id", "addr"])?, node))).collect())
+        let by_id = types.filter_map(|node| Some((node.get(&["id", "addr"])?, node))).collect();
+        Self(by_id, root.all().filter(|node| node.kind == "enumdtype").collect())
+    }
+
+    /// The enum that a variable or a struct's member in `module` is of.
+    pub fn enumeration(&self, typed: &Node, module: &Node) -> Option<&'a Node> {
+        let keys: &[&str] =
+            if typed.kind == "var" { &["dtype_id", "dtypep"] } else { &["sub_dtype_id", "refDTypep", "dtypep"] };
+        match *self.0.get(typed.get(keys)?)? {
+            node if node.kind == "enumdtype" => Some(node),
+            node if node.kind == "refdtype" && !std::ptr::eq(node, typed) => self.enumeration(node, module),
+            // The XML gives an enum's base type, and only the name of the enum.
+            node if node.kind == "basicdtype" => {
+                let name = if typed.kind == "refdtype" { typed.name() } else { typed.get(&["vartype"])? };
+                let fits = |candidate: &&Node| candidate.get(&["sub_dtype_id"]) == node.get(&["id"]);
+                let named = |scope: &str| {
+                    let end = format!("{scope}{name}");
+                    self.1.iter().copied().filter(fits).filter(move |candidate| candidate.name().ends_with(&end))
+                };
+                let own = named(&format!("{}.", module.get(&["origName"])?)).next();
+                // Two packages may each have one of that name, and then neither is sure.
+                let mut shared = named("::");
+                own.or_else(|| shared.next().filter(|first| shared.all(|other| other.name() == first.name())))
+            }
+            _ => None,
+        }
     }
 
     pub fn of(&self, variable: &Node) -> Type {

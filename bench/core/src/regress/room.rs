@@ -1,0 +1,72 @@
+//! Whether a plan's waves will fit on the disk, before any is written.
+
+use super::runner::{Plan, in_parallel};
+use super::scenario::Scenario;
+use crate::rerun::unheard;
+use crate::simulate::Options;
+use crate::time::from_ps;
+use crate::waves::SMALLER;
+use std::collections::BTreeMap;
+
+/// The clocks that are recorded to learn a design's bytes for each.
+const SAMPLE_CLOCKS: u64 = 16_384;
+
+fn size(bytes: f64) -> String {
+    if bytes < 1e9 { format!("{:.1} MB", bytes / 1e6) } else { format!("{:.1} GB", bytes / 1e9) }
+}
+
+impl Plan<'_> {
+    /// A warning if they will not. It runs each scenario once with no waves, which is many times faster than with them.
+    pub fn lack_of_room(&self) -> Option<String> {
+        let disk = rustix::fs::statvfs(self.out).ok()?;
+        let (free, needed) = (disk.f_bavail as f64 * disk.f_frsize as f64, unheard(|| self.bytes_of_waves()));
+        let out = self.out.display();
+        (needed > free).then(|| {
+            format!(
+                "the waves would take about {}, and {out} has {} free, so only failures leave any; {SMALLER}, as do fewer scenarios",
+                size(needed),
+                size(free)
+            )
+        })
+    }
+
+    fn bytes_of_waves(&self) -> f64 {
+        let mut seeds: BTreeMap<String, (&Scenario, u64, f64)> = BTreeMap::new();
+        for (scenario, seed) in self.mine().map(|index| self.runs[index]) {
+            seeds.entry(scenario.full_name()).or_insert((scenario, seed, 0.0)).2 += 1.0;
+        }
+        let measure = |&(scenario, seed, count): &(_, u64, f64)| {
+            let outcome = Scenario::run(scenario, &Options { seed, ..self.options.clone() });
+            let end = from_ps(outcome.extras.end_ps);
+            let recorded = self.options.waves_to.unwrap_or(end).min(end).saturating_sub(self.options.waves_from);
+            (scenario, seed, outcome.cycles as f64 * recorded.as_secs_f64() / end.as_secs_f64().max(1e-12), count)
+        };
+        let mut lengths: Vec<_> = in_parallel(&Vec::from_iter(seeds.into_values()), self.jobs, measure, Vec::from_iter);
+        lengths.sort_by(|one, other| one.0.chip().cmp(other.0.chip()).then(one.2.total_cmp(&other.2)));
+        let of_design = |runs: &[(&Scenario, u64, f64, f64)]| {
+            let (longest, seed, clocks, _) = runs[runs.len() - 1];
+            let all: f64 = runs.iter().map(|(.., clocks, count)| clocks * count).sum();
+            // A run that is no longer than the sample tells its size as soon by running.
+            if all <= SAMPLE_CLOCKS as f64 || clocks == 0.0 {
+                0.0
+            } else {
+                all * self.bytes_per_clock(longest, seed).unwrap_or(0.0)
+            }
+        };
+        lengths.chunk_by(|one, other| one.0.chip() == other.0.chip()).map(of_design).sum()
+    }
+
+    fn bytes_per_clock(&self, scenario: &Scenario, seed: u64) -> Option<f64> {
+        let dir = tempfile::tempdir().ok()?;
+        let outcome = scenario.run(&Options {
+            seed,
+            files: Some(dir.path().join("sample")),
+            cycle_limit: Some(SAMPLE_CLOCKS),
+            waves_from: Default::default(),
+            waves_to: None,
+            follows_up: false,
+            ..self.options.clone()
+        });
+        Some(outcome.extras.wave_files.first()?.metadata().ok()?.len() as f64 / outcome.cycles.max(1) as f64)
+    }
+}
