@@ -1,11 +1,11 @@
 //! What has passed on the bus before must not change how a chip answers.
 
-use crate::stimulus::{Stimulated, write_all};
+use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
-use neckboard_bench::Script;
 use neckboard_bench::i2c::{Line, Timing};
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::{Increment, Map, Register};
+use neckboard_bench::sim::input;
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -134,27 +134,42 @@ async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(env.regs.write(scratch(&map), 0x5a).await?)
 }
 
-/// Latches, settings and a transfer that stands still all last, for a second on the LM1229
-#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212), time_limit = ms(2000))]
-async fn long_silence<D: Stimulated>(env: &Env<D>) -> Result<()> {
-    let (chip, map) = (D::CHIP, D::CHIP.map);
-    let (settings, prelude, clocks) = chip.silence;
-    let register = map.registers[0];
-    let head: String = [vec![map.address << 1], map.sub_address(register.address)]
-        .concat()
-        .iter()
-        .map(|byte| format!(" {byte:#04x} ack"))
-        .collect();
-    // Each level of SCL, and an acknowledge that is held, on some chip.
-    let (before, after) = match (map.readable, map.sub_address_bytes, chip.status) {
-        (false, ..) => ("0b0101", "0b0100 ack"),
-        (_, 1, None) => ("0b0101 low", "0b0100 ack"),
-        _ => ("0x52 low", "ack"),
-    };
-    let read = if map.readable { chip.read_all() } else { String::new() };
-    let (set_up, wait) = (write_all(map, settings).join("\n"), chip.wait(clocks));
-    let text = format!(
-        "{set_up}\n{prelude}\nbus start{head} {before}\n{wait}\nbus {after} stop\n{read}\nvideo 48kHz/100\nwait 5ms"
-    );
-    Script::parse("long_silence", &text)?.run(env, drop).await
+/// A transfer is cut at a bit by one START or STOP or two, early or late, and the pointer is then read as it is
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
+    let (map, mut rng) = (D::CHIP.map, rng());
+    // Three in a row that hold any byte, so that a read tells where the pointer is.
+    let is_whole = |three: &&[Register]| three.iter().all(|register| register.writable == 0xff);
+    let first = map.registers.windows(3).rfind(is_whole).expect("every chip has three")[0].address;
+    let head = [vec![map.address << 1], map.sub_address(first)].concat();
+    // The slave is one module, so the chip whose clocks cost least gets every bit.
+    let is_tried = |bit: usize| D::CHIP.status.is_none() && map.readable || [0, 8].contains(&(bit % 9));
+    for reads in [false, true].into_iter().filter(|reads| map.readable || !reads) {
+        let bytes = if reads { vec![map.address << 1 | 1, 0xff, 0xff] } else { [&head[..], &[0xc3, 0x3c]].concat() };
+        for (cut, ending) in
+            (0..=9 * bytes.len()).filter(|bit| is_tried(*bit)).flat_map(|cut| (0..4).map(move |ending| (cut, ending)))
+        {
+            // Its 1s let the master make a condition in the last bit.
+            env.regs.write_at(first, &rng.random::<[u8; 3]>().map(|byte| byte | 1)).await?;
+            env.regs.write_at(first + u16::from(!reads), &[]).await?;
+            env.i2c.start().await;
+            for bit in 0..cut {
+                let level = if bit % 9 == 8 { !reads || bit == 8 } else { bytes[bit / 9] >> (7 - bit % 9) & 1 == 1 };
+                env.i2c.bits(level.into(), 1).await;
+            }
+            let set_up = if rng.random_ratio(1, 8) { us(1 << rng.random_range(3..10)) } else { ns(700) };
+            let is_high = input("sda_i").is_some_and(|sda| sda.get() == 1);
+            let flips = |count| (0..count).map(move |flip| (set_up, Line::Sda, is_high == (flip % 2 == 1)));
+            match ending {
+                0 => env.i2c.start().await,
+                1 => env.i2c.stop().await,
+                _ => env.i2c.drive(flips(ending - 1).chain([(ns(700), Line::Scl, true)])).await,
+            }
+            // Only after a START may it answer this.
+            env.i2c.write_byte(map.address << 1 | u8::from(map.readable)).await;
+            env.i2c.recover().await;
+            let _ = env.i2c.read(map.address, 1).await;
+        }
+    }
+    Ok(())
 }

@@ -9,6 +9,7 @@ pub mod lm1229;
 pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
+mod long_silence;
 mod no_clock;
 mod pin_checks;
 mod png_file;

@@ -35,7 +35,7 @@ async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
         let given = inputs.iter().zip(vector).filter_map(|(pin, value)| Some(((*pin)?, value)));
         given.for_each(|(pin, value)| pin.set(value >> (64 - pin.port().width)));
     };
-    for _ in 0..24 {
+    for round in 0..24 {
         let registers = if env.regs.is_connected() { env.regs.map().registers } else { &[] };
         for register in registers.iter().filter(|register| ![0, 0x7f].contains(&register.writable)) {
             // Most bits at 0 leave the paths open.
@@ -66,8 +66,13 @@ async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
         join!(delay(ns(500_000_000 / D::CLOCK_HZ + 1)), async { Clock::MAIN.start() });
         again("high").await?;
         delay(ns(100)).await;
+        // Nor does reset need a clock.
+        for is_asserted in [true, false].into_iter().filter(|_| round % 2 == 1) {
+            env.set_reset(is_asserted);
+            delay(ns(10)).await;
+        }
         Clock::MAIN.start();
-        clocks(1).await;
+        clocks(8).await;
     }
     Ok(())
 }

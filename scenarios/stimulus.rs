@@ -30,8 +30,6 @@ pub struct Stimulus {
     pub alarms: &'static [&'static str],
     /// The clocks in a slow line.
     pub line_clocks: u64,
-    /// Settings and script lines that leave as much as can be latched, and the clocks for which it must then last.
-    pub silence: (&'static [(Register, u8)], &'static str, u64),
 }
 
 /// A chip with a bus.

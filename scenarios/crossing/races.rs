@@ -17,7 +17,29 @@ pub enum Action {
     Leave(Field),
     Write(Register, u8),
     Read(Register),
+    /// As a read's second byte, after the register before it or, with the field that holds the pointer set, after itself.
+    ReadOn(Register, Option<Field>),
     SoftReset,
+}
+
+#[derive(Clone, Copy)]
+struct Trial {
+    /// A write that comes beforehand.
+    first: Option<(Register, u8)>,
+    address: u16,
+    /// With none, it is a read.
+    written: Option<u8>,
+    bytes_before: usize,
+}
+
+impl Trial {
+    fn write(register: Register, value: u8) -> Self {
+        Self { written: Some(value), ..Self::read(register.address, 0) }
+    }
+
+    fn read(address: u16, bytes_before: usize) -> Self {
+        Self { first: None, address, written: None, bytes_before }
+    }
 }
 
 /// Pulses on a pin. Times are in clocks from the moment.
@@ -71,17 +93,21 @@ impl Moment<'_> {
         };
         let flip = |field: Field| (field.register, setting(field.register), field.with(0, 1));
         for action in self.actions {
-            // Each is a register, what it holds before, and what is written to it.
             let trials = match *action {
                 Action::Flip(field) | Action::Leave(field) => {
                     let (register, value, bit) = flip(field);
-                    let both = [(register, Some(value), Some(value ^ bit)), (register, Some(value ^ bit), Some(value))];
+                    let both = [(value, value ^ bit), (value ^ bit, value)]
+                        .map(|(from, to)| Trial { first: Some((register, from)), ..Trial::write(register, to) });
                     both[..if matches!(action, Action::Flip(_)) { 2 } else { 1 }].to_vec()
                 }
-                Action::Write(register, value) => vec![(register, None, Some(value))],
-                Action::Read(register) => vec![(register, None, None)],
+                Action::Write(register, value) => vec![Trial::write(register, value)],
+                Action::Read(register) => vec![Trial::read(register.address, 0)],
+                Action::ReadOn(register, hold) => vec![Trial {
+                    first: hold.map(|field| (field.register, field.with(setting(field.register), 1))),
+                    ..Trial::read(register.address - u16::from(hold.is_none()), 1)
+                }],
                 Action::SoftReset => Vec::from_iter(
-                    chip.map.soft_reset.map(|field| (field.register, None, Some(rng.random::<u8>() | field.mask))),
+                    chip.map.soft_reset.map(|field| Trial::write(field.register, rng.random::<u8>() | field.mask)),
                 ),
             };
             for (trial, offset) in trials.iter().flat_map(|trial| (-1..=1).map(move |offset| (*trial, offset))) {
@@ -104,19 +130,19 @@ impl Moment<'_> {
         &self,
         rig: &Rig,
         chip: &Stimulus,
-        (register, before, written): (Register, Option<u8>, Option<u8>),
+        Trial { first, address, written, bytes_before }: Trial,
         offset: i64,
     ) -> Result<()> {
         rig.reset().await;
         let (origin, map) = (cycle() - AFTER_RESET, chip.map);
         self.set_up(rig).await?;
-        if let Some(value) = before.filter(|value| *value != rig.regs.mirror(register)) {
+        if let Some((register, value)) = first.filter(|(register, value)| *value != rig.regs.mirror(*register)) {
             rig.regs.write(register, value).await?;
         }
 
         // The transfer stands just before the fall of SCL that stores or fetches its byte.
         rig.i2c.start().await;
-        for byte in [vec![map.address << 1], map.sub_address(register.address)].concat() {
+        for byte in [vec![map.address << 1], map.sub_address(address)].concat() {
             rig.i2c.write_byte(byte).await;
         }
         match written {
@@ -124,6 +150,9 @@ impl Moment<'_> {
             None => {
                 rig.i2c.start().await;
                 rig.i2c.write_byte(map.address << 1 | 1).await;
+                for _ in 0..bytes_before {
+                    rig.i2c.read_byte(true).await;
+                }
             }
         }
         let lead = self.trains.iter().map(|train| -train.first).fold(8, i64::max) as u64;
@@ -140,7 +169,7 @@ impl Moment<'_> {
         check_eq("SCL before and on the clock that it must fall on", scl, Some((1, 0)))?;
         rig.i2c.stop().await;
 
-        if map.soft_reset.is_some_and(|field| field.register == register) {
+        if map.soft_reset.is_some_and(|field| field.register.address == address) {
             clocks(self.shows_within / 4).await;
             self.set_up(rig).await?;
         }

@@ -26,6 +26,8 @@ const ALL: &[Action] = &[
     Leave(HB),
     SoftReset,
     Read(STATUS),
+    ReadOn(STATUS, None),
+    ReadOn(STATUS, Some(INCR)),
 ];
 const HORIZONTAL: &[Action] = &[Flip(HOFF), Leave(EQPRM), Leave(HPOL), Write(HPOS, 0xc0), SoftReset, Read(STATUS)];
 
@@ -90,6 +92,42 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     let timeouts = [Train::once("clamp_i", -496_000, 1), vflyback(-480_000), vsync(-400_000)];
     race(env, &[Leave(VPD), SoftReset, Read(STATUS)], 1, &[&timeouts]).await?;
     race(env, &[Read(STATUS)], 1, &[&[vflyback(-480_100), vflyback(0)]]).await
+}
+
+/// Each pin's next edge comes on the last clock of the timer that it restarts, and on those either side
+#[scenario]
+async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
+    let pins = env.pins;
+    let around = async |pin: Input<bool>, width: u64, clocks_apart: u64| {
+        for apart in clocks_apart - 1..=clocks_apart + 1 {
+            pulse(pin, width).await;
+            clocks(apart - 2 * width).await;
+        }
+        pulse(pin, width).await;
+    };
+    for (register, value) in [(HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 3)] {
+        env.regs.write(register, value).await?;
+    }
+    let horizontal = async {
+        for format in FORMATS {
+            format.select(pins);
+            around(pins.hflyback_i, 12, 4 * format.divider).await;
+            // After a gap, the next good block ends as lock is given up.
+            for late in 0..=2 {
+                for gap in [0; 32].into_iter().chain([15 * format.divider + late]).chain([0; 9]) {
+                    pulse(pins.hsync_i, 4).await;
+                    clocks(format.divider - 8 + gap).await;
+                }
+                clocks(25 * format.divider).await;
+            }
+        }
+    };
+    let sync = async {
+        clocks(96_000).await;
+        around(pins.vsync_i, 4, 400_000).await;
+    };
+    join!(around(pins.vflyback_i, 4, 480_000), sync, horizontal);
+    Ok(())
 }
 
 /// Every change of format comes early and late in the counts that the format sets

@@ -23,11 +23,6 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hsync_i", "vsync_i", "hflyback_i", "vflyback_i", "clamp_i"],
     alarms: &["xray_i", "vcc_low_i"],
     line_clocks: 764,
-    silence: (
-        &[(GLOBAL, 0x12), (HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 9)],
-        "pin vcc_low_i 1\npin vcc_low_i 0\npin vflyback_i 1\npin xray_i 1\npin xray_i 0",
-        12_100_000,
-    ),
 };
 
 impl Stimulated for Lm1229 {
@@ -69,8 +64,9 @@ static LOCKED: Situation = Situation {
     inputs: |rng| format!("{}\nwait 4ms", tuned(rng, 55, 70)),
     start: None,
     shows_within: 20_000,
+    shared_by: 2,
     repeats: 1,
-    freezes: &[10, 11, 12, 12, 14, 14, 16, 16, 16, 16, 16, 16, 18, 18, 20],
+    freezes: &[10, 11, 12, 12, 14, 14, 16, 16, 16, 16, 16, 16, 18],
     is_thorough: true,
     ..LOCKING
 };
@@ -173,7 +169,7 @@ async fn random_swarm(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 200, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 120, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -12,6 +12,7 @@ mod random;
 mod raster;
 pub mod reg;
 mod swarm;
+mod sweeps;
 mod timers;
 mod video;
 mod window;

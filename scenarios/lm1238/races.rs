@@ -28,6 +28,7 @@ const ACTIONS: &[Action] = &[
     Leave(FRE),
     SoftReset,
     Read(BAR_CNTL),
+    ReadOn(BAR_CNTL, None),
 ];
 
 const fn settings(pll: u8) -> [(neckboard_bench::regs::Register, u8); 7] {

@@ -61,7 +61,7 @@ async fn constant_height(env: &Env<Lm1238>) -> Result<()> {
         let mut shares = Vec::new();
         for mode in modes {
             // Only the count of lines matters, so the smaller heights get quicker ones.
-            show_osd(env, if ht == 3 { mode } else { mode.at_line_hz(100e3) }).await?;
+            show_osd(env, if ht == 3 { mode } else { mode.at_line_hz(250e3) }).await?;
             shares.push(window_share(&env.design.field().await));
         }
         shares.sort_by(f64::total_cmp);

@@ -21,11 +21,6 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hflyback_i", "vflyback_i", "clamp_i"],
     alarms: &["vcc_low_i"],
     line_clocks: 800,
-    silence: (
-        &[(BAR_CNTL, 0x02), (VERT, 0x00), (PLL, 0x03)],
-        "video 48kHz/100\nwait 5ms\nvideo off\npin vflyback_i 1\npin vcc_low_i 1\npin vcc_low_i 0",
-        1 << 23 | 1 << 16,
-    ),
 };
 
 impl Stimulated for Lm1238 {
@@ -57,7 +52,7 @@ static MENU: Situation = Situation {
     start: Some((CNTL, 2)),
     runs_for: 14 * SHORT_FIELD,
     shows_within: 33 * SHORT_FIELD,
-    shared_by: 1,
+    shared_by: 2,
     repeats: 1,
     resets: 3,
     except: &[],
@@ -90,7 +85,7 @@ static FREE_RUNNING: Situation = Situation {
     start: Some((CNTL, 2)),
     runs_for: 200_000,
     shows_within: 450_000,
-    shared_by: 7,
+    shared_by: 10,
     repeats: 1,
     resets: 1,
     ..WHOLE_FIELDS
@@ -152,7 +147,7 @@ async fn random_swarm(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 100, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 60, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

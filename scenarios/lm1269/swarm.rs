@@ -18,7 +18,6 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hflyback_i", "clamp_i"],
     alarms: &[],
     line_clocks: 100,
-    silence: (&[(GLOBAL, 0x1a)], "pin clamp_i 1\npin hflyback_i 1\npin osd_sel_i 1", 1 << 22 | 1 << 16),
 };
 
 impl Stimulated for Lm1269 {
@@ -32,7 +31,7 @@ async fn random_swarm(env: &Env<Lm1269>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 400, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 300, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1269>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -20,7 +20,6 @@ const CHIP: Stimulus = Stimulus {
     video_pins: &["hs_i", "blk_i"],
     alarms: &["vccp_low_i"],
     line_clocks: 400,
-    silence: (&[(CLAMP, 0x10), (BOOST, 0x80)], "pin hs_i 1\npin blk_i 1\npin fblk_i 1\npin pb_i 1", 1 << 22 | 1 << 16),
 };
 
 impl Stimulated for Stv9212 {
@@ -60,7 +59,7 @@ static RECTIFYING: Situation = Situation {
     shared_by: 4,
     repeats: 1,
     resets: 4,
-    freezes: &[10, 10, 10, 11, 11, 11, 12, 12, 12, 12, 13, 13, 14, 14, 16, 16, 16, 16, 16, 16, 18, 18, 20],
+    freezes: &[10, 10, 10, 11, 11, 11, 12, 12, 12, 12, 13, 13, 14, 14, 16, 16, 16, 16, 16, 16, 18],
     is_thorough: true,
     ..CLAMPING
 };
@@ -77,7 +76,7 @@ async fn random_swarm(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Resul
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 200, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 120, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -1,0 +1,65 @@
+//! Every setting of what has few, on rasters that are only as large as it takes to show the setting.
+
+use super::env::Lm1238;
+use super::reg;
+use crate::pin_checks::pulse;
+use neckboard_bench::prelude::*;
+
+/// Sends a field of lines that each last twice `half_line` clocks.
+async fn field(env: &Env<Lm1238>, lines: usize, half_line: u64) {
+    join!(pulse(env.pins.vflyback_i, 1), pulse(env.pins.hflyback_i, half_line));
+    for _ in 1..lines {
+        pulse(env.pins.hflyback_i, half_line).await;
+    }
+}
+
+async fn show_window(env: &Env<Lm1238>) -> Result<()> {
+    env.regs.set(reg::FRE, 0).await?;
+    Ok(env.regs.write_at(reg::BAR_CNTL.address, &[0x01, 0x00, 0x00, 0x00]).await?)
+}
+
+/// The window is placed and clipped rightly at every HPOS, with every count of pixels
+#[scenario]
+async fn every_column(env: &Env<Lm1238>) -> Result<()> {
+    show_window(env).await?;
+    for horiz in 0..=0xff {
+        env.regs.write(reg::HORIZ, horiz).await?;
+        field(env, 3, 205).await;
+    }
+    Ok(())
+}
+
+/// Likewise at every VPOS and height, in a field that outlasts the one before, which may be too long to count
+#[scenario]
+async fn every_row(env: &Env<Lm1238>) -> Result<()> {
+    let mut rng = rng();
+    show_window(env).await?;
+    for vert in 0..=0xff {
+        let osd_lines = reg::OSD_LINES[usize::from(reg::HT.of(vert))];
+        let is_at_the_bottom = (osd_lines - 72..osd_lines + 8).contains(&(8 * usize::from(reg::VPOS.of(vert))));
+        let lines = if is_at_the_bottom && vert % 3 == 0 { 2100 } else { osd_lines + rng.random_range(0..40) };
+        env.regs.write(reg::VERT, vert).await?;
+        field(env, lines, 1).await;
+        field(env, lines + lines / 8, 2).await;
+    }
+    Ok(())
+}
+
+/// Each control code follows each other, at any point of its highlight, and is timed to its end
+#[scenario]
+async fn every_change_of_code(env: &Env<Lm1238>) -> Result<()> {
+    let mut rng = rng();
+    show_window(env).await?;
+    for (from, to) in (0..8).flat_map(|from| (0..8).map(move |to| (from, to))) {
+        for (code, fields) in [(from, rng.random_range(1..36)), (to, 31)] {
+            env.regs.write(reg::BAR_CNTL, code).await?;
+            for _ in 0..fields {
+                field(env, 1, 2).await;
+            }
+        }
+        env.regs.check(reg::BAR_CNTL, to).await?;
+        field(env, 1, 2).await;
+        env.regs.check(reg::BAR_CNTL, to.min(1)).await?;
+    }
+    Ok(())
+}
