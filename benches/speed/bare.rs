@@ -14,6 +14,7 @@ pub struct Bare {
     pub flags: &'static str,
     program: PathBuf,
     changes: PathBuf,
+    vcd: Option<PathBuf>,
 }
 
 fn output(command: &mut Command) -> Result<String> {
@@ -27,17 +28,17 @@ fn verilator() -> Command {
 }
 
 impl Bare {
-    /// The model, Verilator's runtime and the loop make one program-wide unit, with no assertions,
-    /// tracing or random state, so that the compiler can do all it is able to.
-    pub fn build_all(top: &str, recording: &Recording) -> Result<Vec<Self>> {
-        let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("bare-{top}"));
+    /// The model, Verilator's runtime and the loop make one program-wide unit, with no assertions
+    /// or random state, so that the compiler can do all it is able to. It has tracing only to write `vcd`.
+    pub fn build_all(top: &str, recording: &Recording, vcd: Option<&Path>) -> Result<Vec<Self>> {
+        let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("bare-{top}{}", vcd.map_or("", |_| "-traced")));
         let (model, unit, changes) = (dir.join("model"), dir.join("all.cpp"), dir.join("changes.txt"));
         let _ = fs::remove_dir_all(&model);
         fs::create_dir_all(&model)?;
         fs::write(&changes, &recording.changes)?;
         let fastest =
             ["--cc", "-O3", "--x-assign", "fast", "--x-initial", "fast", "--no-assert", "--prefix", "Vbare", "--Mdir"];
-        output(verilator().args(fastest).arg(&model).args(["-f", &format!("rtl/{top}.f")]))?;
+        output(verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(["-f", &format!("rtl/{top}.f")]))?;
         let include = Path::new(output(verilator().args(["--getenv", "VERILATOR_ROOT"]))?.trim()).join("include");
 
         let mut files: Vec<PathBuf> = model
@@ -48,12 +49,14 @@ impl Bare {
             .collect();
         files.sort();
         files.extend([include.join("verilated.cpp"), include.join("verilated_threads.cpp")]);
+        files.extend(vcd.map(|_| include.join("verilated_vcd_c.cpp")));
         let list = |ports: &[&Port]| ports.iter().map(|port| format!(" X({})", port.name)).collect::<String>();
         let mut source = format!(
             "#define VL_TIME_CONTEXT\n#define INPUTS{}\n#define OUTPUTS{}\n",
             list(&recording.inputs),
             list(&recording.outputs)
         );
+        source += vcd.map_or("", |_| "#define TRACED\n");
         for file in files {
             source += &fs::read_to_string(file)?;
         }
@@ -65,6 +68,7 @@ impl Bare {
                 flags,
                 program: dir.join(format!("bare{}", flags.replace(' ', ""))),
                 changes: changes.clone(),
+ vcd: vcd.map(PathBuf::from),
             })
             .collect();
         if fs::read_to_string(&unit).ok().as_ref() != Some(&source) {
@@ -95,7 +99,7 @@ impl Bare {
 
     /// Returns the seconds that its loop took.
     pub fn run(&self, recording: &Recording) -> Result<f64> {
-        let printed = output(Command::new(&self.program).arg(&self.changes).arg(recording.cycles.to_string()))?;
+        let printed = output(Command::new(&self.program).arg(&self.changes).arg(recording.cycles.to_string()).args(&self.vcd))?;
         let (seconds, outputs) = printed.split_once(' ').context("the bare loop printed no outputs")?;
         let outputs = outputs.split(' ').map(str::parse).collect::<Result<Vec<u64>, _>>()?;
         ensure!(outputs == recording.final_outputs, "the bare loop ended with other outputs than the bench");

@@ -1,8 +1,9 @@
 //! `cargo bench`: the bench against a bare C++ loop, its scaling over threads, and its memory.
-//! `docs/speed.md` has the method. Words after `--` choose parts: `speed`, `jobs`, `memory`.
+//! `docs/speed.md` has the method. Words after `--` choose parts: `speed`, `waves`, `jobs`, `memory`.
 
 mod bare;
 mod memory;
+mod waves;
 mod workloads;
 
 use anyhow::{Result, ensure};
@@ -20,7 +21,7 @@ fn main() -> Result<()> {
     if let [mode, chip, length, waves] = &args[..]
         && mode == memory::CHILD
     {
-        return memory::child(chip, length.parse()?, waves.parse()?);
+        return memory::child(chip, length.parse()?, waves);
     }
     let wanted = |part: &str| args.is_empty() || args.iter().any(|arg| arg == part);
     if wanted("speed") {
@@ -30,6 +31,9 @@ fn main() -> Result<()> {
         speed::<Lm1269>()?;
         speed::<Lm1229>()?;
         speed::<Lm1238>()?;
+    }
+    if wanted("waves") {
+        waves::table()?;
     }
     if wanted("jobs") {
         jobs()?;
@@ -42,7 +46,7 @@ fn main() -> Result<()> {
 
 fn speed<W: Workload>() -> Result<()> {
     let recording = workloads::record::<W>()?;
-    let loops = Bare::build_all(W::NAME, &recording)?;
+    let loops = Bare::build_all(W::NAME, &recording, None)?;
     let (mut bench, mut bare) = (f64::MAX, vec![f64::MAX; loops.len()]);
     // In turns, so that a change in the machine's load meets all alike.
     for _ in 0..ROUNDS {

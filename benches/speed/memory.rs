@@ -3,27 +3,26 @@
 use crate::workloads::{self, Workload};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269};
-use neckboard_bench::{Design, Options};
+use neckboard_bench::{Design, Options, WaveFormat};
 use std::process::Command;
 
 /// The first argument of such a process.
 pub const CHILD: &str = "measure-memory";
 
 pub fn table() -> Result<()> {
-    println!("\n| Peak memory, MB | Run | 10 times longer | With waves | 10 times longer |\n|---|---|---|---|---|");
-    row::<Lm1269>(30)?;
-    row::<Lm1229>(30)?;
+    println!("\n| Peak memory, MB | Run | 10 times longer | With VCD | 10 times longer | With FST | 10 times longer |\n|---|---|---|---|---|---|---|");
+    row::<Lm1269>(100)?;
+    row::<Lm1229>(100)?;
     row::<Lm1238>(1)
 }
 
 /// Waves take a lot of disk, so those runs are shorter.
 fn row<W: Workload>(traced_length: u64) -> Result<()> {
     print!("| {} |", W::TITLE);
-    for (length, waves) in
-        [(W::LENGTH, false), (10 * W::LENGTH, false), (traced_length, true), (10 * traced_length, true)]
-    {
+    let runs = [(W::LENGTH, "none"), (traced_length, "vcd"), (traced_length, "fst")];
+    for (length, waves) in runs.into_iter().flat_map(|(length, waves)| [(length, waves), (10 * length, waves)]) {
         let output = Command::new(std::env::current_exe()?)
-            .args([CHILD, W::NAME, &length.to_string(), &waves.to_string()])
+            .args([CHILD, W::NAME, &length.to_string(), waves])
             .output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         print!(" {} |", String::from_utf8(output.stdout)?);
@@ -32,10 +31,11 @@ fn row<W: Workload>(traced_length: u64) -> Result<()> {
     Ok(())
 }
 
-pub fn child(chip: &str, length: u64, waves: bool) -> Result<()> {
+pub fn child(chip: &str, length: u64, waves: &str) -> Result<()> {
     let dir = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
     let mut options = Options::default();
-    (options.files, options.waves) = (Some(dir.path().join("run")), waves);
+    (options.files, options.waves) = (Some(dir.path().join("run")), waves != "none");
+    options.wave_format = if waves == "fst" { WaveFormat::Fst } else { WaveFormat::Vcd };
     match chip {
         Lm1269::NAME => workloads::run::<Lm1269>(length, options)?,
         Lm1229::NAME => workloads::run::<Lm1229>(length, options)?,

@@ -24,10 +24,10 @@ fn main() {
     let shapes = design("shapes").sweep("Lanes", [1, 3]).sweep("Width", [1, 70]);
     let doors = ["q.key", "q.status.pending", "q.status.events"];
     build.top(doors.into_iter().fold(design("registers"), Verilate::signal)).register_map("map", "rtl/registers.xml");
-    build.top(shapes).top(faulty_fifo()).compile();
+    build.top(design("states")).top(shapes).top(faulty_fifo()).compile();
 }
 
-/// The example's FIFO, with a bug behind each of two plusargs.
+/// The example's FIFO, with a bug behind each of three plusargs.
 fn faulty_fifo() -> Verilate {
     let (source, copy) = ("../../examples/fifo/fifo.sv", format!("{}/fifo.sv", std::env::var("OUT_DIR").unwrap()));
     println!("cargo::rerun-if-changed={source}");
@@ -44,6 +44,7 @@ fn faulty_fifo() -> Verilate {
             "(clear_i) {head_q, tail_q, level_o} <= '0;",
             "(clear_i) begin {head_q, level_o} <= '0; if (!keeps || 32'(tail_q) != 3) tail_q <= '0; end",
         ),
+        ("32'(level_o) == Depth;", "32'(level_o) == Depth || (32'(level_o) == 4 && word_i == 8'd0 && $test$plusargs(\"early\") != 0);"),
         ("head_q <= following(head_q)", "head_q <= following(head_q) | index_t'(skips && following(head_q) == '0)"),
     ];
     std::fs::write(&copy, bugs.into_iter().fold(std::fs::read_to_string(source).unwrap(), plant)).unwrap();

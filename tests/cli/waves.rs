@@ -62,3 +62,44 @@ fn sigrok_reads_the_same_transfers_as_our_monitor() {
     assert!(ours.len() > 100);
     assert_eq!(sigrok_messages(&dir.path().join("run.bus.vcd")), ours);
 }
+
+#[test]
+fn a_window_of_fst_and_a_log_of_the_transfers() {
+    let dir = tempdir().unwrap();
+    let file = |name: &str| std::fs::read(dir.path().join("out/lm1269").join(name));
+    neckboard(dir.path(), "run lm1269::register_pins --waves --log info", "").passed();
+    let (vcd, log) = (file("register_pins-1.vcd").unwrap().len(), file("register_pins-1.log").unwrap());
+    assert!(String::from_utf8(log).unwrap().contains(" INFO  i2c: w@0x6e 0x00 "));
+    neckboard(dir.path(), "run lm1269::register_pins --wave-format fst", "").passed();
+    let fst = file("register_pins-1.fst").unwrap().len();
+    assert!(10 * fst < vcd && file("register_pins-1.vcd").is_err() && file("register_pins-1.log").is_err());
+    neckboard(dir.path(), "run lm1269::register_pins --waves-from 1ms --waves-to 1.1ms", "").passed();
+    let window = String::from_utf8(file("register_pins-1.vcd").unwrap()).unwrap();
+    let times: Vec<u64> = window.lines().filter_map(|line| line.strip_prefix('#')?.parse().ok()).collect();
+    assert_eq!((times[0], times[times.len() - 1]), (1_000_000_000, 1_100_000_000));
+}
+
+#[test]
+fn flags_that_cannot_be_met_are_refused() {
+    let dir = tempdir().unwrap();
+    for (flags, why) in [
+        ("--waves-from 2ms --waves-to 1ms", "--waves-to must be later than --waves-from"),
+        ("--waves-from 2", "--waves-from"),
+        ("--wave-format ghw", "vcd, fst"),
+        ("--log loud", "debug"),
+        ("--failed", "--failed needs the results of an earlier run"),
+    ] {
+        neckboard(dir.path(), &format!("run smoke {flags}"), "").refused(why);
+    }
+}
+
+#[test]
+fn waves_that_no_disk_holds_are_announced_before_any_is_written() {
+    use std::io::BufRead;
+    let dir = tempdir().unwrap();
+    let mut child = command(dir.path(), "run lm1229::vblank_width --waves --seeds 100000").spawn().unwrap();
+    let said = std::io::BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(said.starts_with("warning: the waves would take about ") && said.contains("--wave-format fst"), "{said}");
+    assert!(!dir.path().join("out/lm1229/vblank_width-1.vcd").exists());
+}

@@ -3,6 +3,7 @@
 mod clocks;
 mod explore;
 mod forms;
+mod groups;
 mod i2c;
 mod icarus;
 mod inside;
@@ -16,6 +17,7 @@ mod registers;
 mod sampling;
 mod short_resets;
 mod system_tasks;
+mod waves;
 
 use neckboard_bench::prelude::*;
 use neckboard_bench::verilator_sys::Pins;

@@ -109,7 +109,7 @@ fn prints_are_kept_and_logged_and_warnings_reported() {
     assert_eq!(outcome.warnings.len(), 1);
     assert_contains(&outcome.warnings[0], "running hot");
     let log = std::fs::read_to_string(&outcome.artifacts[0]).unwrap();
-    assert_eq!((log.lines().count(), log.lines().next()), (1501, Some("165 ns: hello at level 0")));
+    assert_eq!((log.lines().count(), log.lines().next()), (1501, Some("     165 ns INFO  rtl: hello at level 0")));
 }
 
 #[test]
@@ -117,8 +117,8 @@ fn a_failure_shows_the_last_prints() {
     let failure =
         failure(async |env: &Env<Tasks>| play(env.pins.command, [1; 30].into_iter().chain([3, 1, 2, 5])).await);
     assert_contains(&failure.message, "gave up");
-    assert_eq!((failure.context.len(), &*failure.context[0]), (11, "the RTL last printed:"));
-    assert_eq!(failure.context[9], "  475 ns: hello at level 1");
+    assert_eq!((failure.context.len(), &*failure.context[0]), (11, "the log ends:"));
+    assert_eq!(failure.context[9], "     475 ns INFO  rtl: hello at level 1");
     assert_contains(&failure.context[10], "running hot");
 }
 

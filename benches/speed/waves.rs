@@ -1,0 +1,85 @@
+//! A real scenario with waves, beside a bare loop with Verilator's own VCD writer.
+
+use crate::bare::Bare;
+use crate::workloads::Recording;
+use anyhow::{Context, Result};
+use neckboard::lm1229::Lm1229;
+use neckboard_bench::verilator_sys::{Direction, Pins, Port};
+use neckboard_bench::{Design, Options, WaveFormat};
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::time::Instant;
+
+const SCENARIO: &str = "lm1229::vblank_width";
+/// Fewer than for the others, since each writes a gigabyte.
+const ROUNDS: usize = 3;
+
+/// Returns its seconds.
+fn run(stem: &Path, format: WaveFormat) -> Result<f64> {
+    let suite = neckboard::suite();
+    let scenario = suite.scenarios().iter().find(|scenario| scenario.full_name() == SCENARIO).context(SCENARIO)?;
+    let mut options = Options::default();
+    (options.seed, options.files, options.waves, options.wave_format) = (1, Some(stem.into()), true, format);
+    let started = Instant::now();
+    scenario.run(&options).result?;
+    Ok(started.elapsed().as_secs_f64())
+}
+
+/// The pins, read back from the scenario's own waves.
+fn recording(vcd: &Path) -> Result<Recording> {
+    let (inputs, outputs): (Vec<&Port>, Vec<&Port>) =
+        <Lm1229 as Design>::Pins::TOP.ports().iter().partition(|port| port.direction == Direction::Input);
+    let mut lines = BufReader::new(File::open(vcd)?).lines().map_while(Result::ok);
+    let mut codes: HashMap<String, String> = HashMap::new();
+    for line in lines.by_ref().take_while(|line| !line.contains("$enddefinitions")) {
+        if let ["$var", _, _, code, name, ..] = line.split_whitespace().collect::<Vec<_>>()[..] {
+            codes.entry(name.into()).or_insert(code.into());
+        }
+    }
+    let mut values: HashMap<&str, u64> = inputs.iter().chain(&outputs).map(|port| (&*codes[port.name], 0)).collect();
+    let (mut recording, mut last) = (Recording::default(), Vec::new());
+    let of = |ports: &[&Port], values: &HashMap<&str, u64>| Vec::from_iter(ports.iter().map(|port| values[&*codes[port.name]]));
+    for line in lines.filter(|line| line.starts_with(['0', '1', 'b'])) {
+        let (bits, code) = line.strip_prefix('b').and_then(|rest| rest.split_once(' ')).unwrap_or(line.split_at(1));
+        if code == codes["clk_i"] && bits == "1" {
+            let now = of(&inputs, &values);
+            if now != last {
+                let values: String = now.iter().map(|value| format!(" {value}")).collect();
+                (recording.changes, last) = (recording.changes + &format!("{}{values}\n", recording.cycles), now);
+            }
+            recording.cycles += 1;
+        } else if let Some(value) = values.get_mut(code) {
+            *value = u64::from_str_radix(bits, 2)?;
+        }
+    }
+    Ok(Recording { final_outputs: of(&outputs, &values), inputs, outputs, ..recording })
+}
+
+pub fn table() -> Result<()> {
+    let dir = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+    let files = ["bare.vcd", "run.vcd", "run.fst"].map(|name| dir.path().join(name));
+    let stem = dir.path().join("run");
+    run(&stem, WaveFormat::Vcd)?;
+    let recording = recording(&files[1])?;
+    let loops = Bare::build_all(Lm1229::NAME, &recording, Some(&files[0]))?;
+    let mut best = [f64::MAX; 3];
+    for _ in 0..ROUNDS {
+        for bare in &loops {
+            // Freeing the last file is no part of writing the next.
+            let _ = fs::remove_file(&files[0]);
+            best[0] = best[0].min(bare.run(&recording)?);
+        }
+        for (index, format) in [(1, WaveFormat::Vcd), (2, WaveFormat::Fst)] {
+            let _ = fs::remove_file(&files[index]);
+            best[index] = best[index].min(run(&stem, format)?);
+        }
+    }
+    println!("\n| `{SCENARIO}` with waves | Mcycles/s | Ratio | MB |\n|---|---|---|---|");
+    for ((title, seconds), file) in ["Bare loop, VCD", "neckboard, VCD", "neckboard, FST"].iter().zip(best).zip(files) {
+        let (rate, size) = (recording.cycles as f64 / 1e6 / seconds, file.metadata()?.len() as f64 / 1e6);
+        println!("| {title} | {rate:.2} | {:.2} | {size:.1} |", best[0] / seconds);
+    }
+    Ok(())
+}
