@@ -173,3 +173,21 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
     }
     Ok(())
 }
+
+/// Bursts are written and read back with the least set-up time, the least hold time, and any other
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+async fn bursts_at_any_timing<D: Stimulated>(env: &Env<D>) -> Result<()> {
+    let (map, mut rng) = (D::CHIP.map, rng());
+    for round in 0..40 {
+        let mut timing = any_timing();
+        if round % 3 == 0 {
+            (timing.data_hold, timing.data_lead) = (timing.low - ns(100), Duration::ZERO);
+        }
+        env.i2c.set_timing(timing);
+        env.regs.write_at(scratch(&map).address, &rng.random::<[u8; 3]>()).await?;
+        if map.readable {
+            env.regs.read_at(scratch(&map).address, 3).await?;
+        }
+    }
+    Ok(())
+}

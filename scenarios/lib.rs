@@ -9,6 +9,7 @@ pub mod lm1229;
 pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
+mod long_runs;
 mod long_silence;
 mod no_clock;
 mod pin_checks;
@@ -35,6 +36,7 @@ pub fn suite() -> Suite {
 /// The Rust in the manual is compiled and run as doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/failures.md")]
 #[doc = include_str!("../docs/scenarios.md")]
 #[doc = include_str!("../docs/stimulus.md")]
 #[doc = include_str!("../tests/released/manual.md")]

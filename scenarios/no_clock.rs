@@ -1,8 +1,10 @@
-//! The video-rate paths between the clock's edges, which tells a wire from a latch or a flop on the other edge.
+//! The pins between the clock's edges, which tells a wire from a latch or a flop on the other edge.
 
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
+use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{input, output};
+use neckboard_bench::verilator_sys::Pins;
 
 /// The pins that have a video-rate path on some chip.
 const INPUTS: [&str; 10] =
@@ -24,23 +26,50 @@ const OUTPUTS: [&str; 14] = [
     "ampctl_o",
 ];
 
+fn apply(vector: &[u64; 10]) {
+    let given = INPUTS.iter().zip(vector).filter_map(|(name, value)| Some((input(name)?, value)));
+    given.for_each(|(pin, value)| pin.set(value >> (64 - pin.port().width)));
+}
+
+async fn set_up_at_random(rig: &Rig) -> Result<()> {
+    let (registers, mut rng) = (if rig.regs.is_connected() { rig.regs.map().registers } else { &[] }, rng());
+    for register in registers.iter().filter(|register| ![0, 0x7f].contains(&register.writable)) {
+        // Most bits at 0 leave the paths open.
+        rig.regs.write(*register, rng.random::<u8>() & rng.random::<u8>()).await?;
+    }
+    Ok(())
+}
+
+/// Starts the clock, and waits until just after it has risen.
+async fn rise<D: Design>() {
+    // A delay that begins while the clock stands is exact.
+    join!(delay(ns(500_000_000 / D::CLOCK_HZ + 1)), async { Clock::MAIN.start() });
+}
+
+/// Stops it, and waits until it has fallen.
+async fn stand() {
+    Clock::MAIN.stop();
+    delay(ns(100)).await;
+}
+
+fn all_outputs<D: Design>() -> Vec<(&'static str, u64)> {
+    D::Pins::TOP.ports().iter().filter_map(|port| Some((port.name, output(port.name)?.get()))).collect()
+}
+
+fn check_outputs<D: Design>(when: &str, expected: &[(&str, u64)]) -> Result<()> {
+    let changed = all_outputs::<D>().into_iter().zip(expected).find(|(now, expected)| now != *expected);
+    changed.map_or(Ok(()), |((name, now), (_, expected))| check_eq(&format!("{name} {when}"), now, *expected))
+}
+
 /// The video-rate paths give the same in either half of a clock as at its edge
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
 async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
-    let (inputs, mut rng) = (INPUTS.map(input), rng());
+    let mut rng = rng();
     // The LM1238 draws its own OSD.
     let is_passed = |name: &&&str| input("osd_rgb_i").is_some() || !name.starts_with("osd");
     let outputs: Vec<_> = OUTPUTS.iter().filter(is_passed).filter_map(|name| output(name)).collect();
-    let apply = |vector: &[u64; 10]| {
-        let given = inputs.iter().zip(vector).filter_map(|(pin, value)| Some(((*pin)?, value)));
-        given.for_each(|(pin, value)| pin.set(value >> (64 - pin.port().width)));
-    };
-    for round in 0..24 {
-        let registers = if env.regs.is_connected() { env.regs.map().registers } else { &[] };
-        for register in registers.iter().filter(|register| ![0, 0x7f].contains(&register.writable)) {
-            // Most bits at 0 leave the paths open.
-            env.regs.write(*register, rng.random::<u8>() & rng.random::<u8>()).await?;
-        }
+    for _ in 0..24 {
+        set_up_at_random(env).await?;
         // The scoreboard checks these. Any pulse that an edge starts has ended by then.
         let mut seen = Vec::new();
         for vector in rng.random::<[[u64; 10]; 8]>() {
@@ -59,20 +88,78 @@ async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
             }
             anyhow::Ok(())
         };
-        Clock::MAIN.stop();
-        delay(ns(100)).await;
+        stand().await;
         again("low").await?;
-        // A delay that begins while the clock stands is exact.
-        join!(delay(ns(500_000_000 / D::CLOCK_HZ + 1)), async { Clock::MAIN.start() });
+        rise::<D>().await;
         again("high").await?;
         delay(ns(100)).await;
-        // Nor does reset need a clock.
-        for is_asserted in [true, false].into_iter().filter(|_| round % 2 == 1) {
-            env.set_reset(is_asserted);
-            delay(ns(10)).await;
+        Clock::MAIN.start();
+        clocks(8).await;
+    }
+    Ok(())
+}
+
+/// While pulses run, no output changes as the clock falls, and the inputs come well after that
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
+async fn falling_edges_do_nothing<D: Design>(env: &Env<D>) -> Result<()> {
+    let mut rng = rng();
+    for _ in 0..24 {
+        set_up_at_random(env).await?;
+        stand().await;
+        for _ in 0..200 {
+            if rng.random_ratio(1, 5) {
+                apply(&rng.random());
+            }
+            rise::<D>().await;
+            let high = all_outputs::<D>();
+            stand().await;
+            check_outputs::<D>("after the clock fell", &high)?;
         }
         Clock::MAIN.start();
         clocks(8).await;
+    }
+    Ok(())
+}
+
+/// A reset with no clock gives the outputs of one with it, also in mid-transfer, and leaves the pointer at its start
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
+async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
+    let (map, mut rng) = (env.regs.is_connected().then(|| env.regs.map()), rng());
+    for round in 0..24 {
+        // The scoreboard checks these.
+        let vector = rng.random();
+        apply(&vector);
+        env.set_reset(true);
+        clocks(8).await;
+        let in_reset = all_outputs::<D>();
+        env.set_reset(false);
+        clocks(8).await;
+
+        set_up_at_random(env).await?;
+        for _ in 0..3 {
+            apply(&rng.random());
+            clocks(rng.random_range(1..20)).await;
+        }
+        apply(&vector);
+        if let Some(map) = map.filter(|_| round % 2 == 1) {
+            // The slave then holds its acknowledge.
+            env.i2c.start().await;
+            env.i2c.bits((map.address << 1).into(), 8).await;
+            env.i2c.drive([(us(1), Line::Scl, false), (us(1), Line::Sda, true)]).await;
+        }
+        stand().await;
+        env.set_reset(true);
+        delay(ns(10)).await;
+        check_outputs::<D>("in a reset with no clock", &in_reset)?;
+        env.set_reset(false);
+        delay(ns(10)).await;
+        Clock::MAIN.start();
+        clocks(8).await;
+        if let Some(map) = map {
+            env.i2c.recover().await;
+            // The scoreboard judges it, since not every chip can be read.
+            let _ = env.i2c.read(map.address, 2).await;
+        }
     }
     Ok(())
 }

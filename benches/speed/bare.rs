@@ -38,7 +38,9 @@ impl Bare {
         fs::write(&changes, &recording.changes)?;
         let fastest =
             ["--cc", "-O3", "--x-assign", "fast", "--x-initial", "fast", "--no-assert", "--prefix", "Vbare", "--Mdir"];
-        output(verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(["-f", &format!("rtl/{top}.f")]))?;
+        output(
+            verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(["-f", &format!("rtl/{top}.f")]),
+        )?;
         let include = Path::new(output(verilator().args(["--getenv", "VERILATOR_ROOT"]))?.trim()).join("include");
 
         let mut files: Vec<PathBuf> = model
@@ -68,7 +70,7 @@ impl Bare {
                 flags,
                 program: dir.join(format!("bare{}", flags.replace(' ', ""))),
                 changes: changes.clone(),
- vcd: vcd.map(PathBuf::from),
+                vcd: vcd.map(PathBuf::from),
             })
             .collect();
         if fs::read_to_string(&unit).ok().as_ref() != Some(&source) {
@@ -99,7 +101,8 @@ impl Bare {
 
     /// Returns the seconds that its loop took.
     pub fn run(&self, recording: &Recording) -> Result<f64> {
-        let printed = output(Command::new(&self.program).arg(&self.changes).arg(recording.cycles.to_string()).args(&self.vcd))?;
+        let printed =
+            output(Command::new(&self.program).arg(&self.changes).arg(recording.cycles.to_string()).args(&self.vcd))?;
         let (seconds, outputs) = printed.split_once(' ').context("the bare loop printed no outputs")?;
         let outputs = outputs.split(' ').map(str::parse).collect::<Result<Vec<u64>, _>>()?;
         ensure!(outputs == recording.final_outputs, "the bare loop ended with other outputs than the bench");

@@ -10,7 +10,9 @@ use std::process::Command;
 pub const CHILD: &str = "measure-memory";
 
 pub fn table() -> Result<()> {
-    println!("\n| Peak memory, MB | Run | 10 times longer | With VCD | 10 times longer | With FST | 10 times longer |\n|---|---|---|---|---|---|---|");
+    println!(
+        "\n| Peak memory, MB | Run | 10 times longer | With VCD | 10 times longer | With FST | 10 times longer |\n|---|---|---|---|---|---|---|"
+    );
     row::<Lm1269>(100)?;
     row::<Lm1229>(100)?;
     row::<Lm1238>(1)
@@ -21,9 +23,8 @@ fn row<W: Workload>(traced_length: u64) -> Result<()> {
     print!("| {} |", W::TITLE);
     let runs = [(W::LENGTH, "none"), (traced_length, "vcd"), (traced_length, "fst")];
     for (length, waves) in runs.into_iter().flat_map(|(length, waves)| [(length, waves), (10 * length, waves)]) {
-        let output = Command::new(std::env::current_exe()?)
-            .args([CHILD, W::NAME, &length.to_string(), waves])
-            .output()?;
+        let output =
+            Command::new(std::env::current_exe()?).args([CHILD, W::NAME, &length.to_string(), waves]).output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         print!(" {} |", String::from_utf8(output.stdout)?);
     }

@@ -40,7 +40,9 @@ fn recording(vcd: &Path) -> Result<Recording> {
     }
     let mut values: HashMap<&str, u64> = inputs.iter().chain(&outputs).map(|port| (&*codes[port.name], 0)).collect();
     let (mut recording, mut last) = (Recording::default(), Vec::new());
-    let of = |ports: &[&Port], values: &HashMap<&str, u64>| Vec::from_iter(ports.iter().map(|port| values[&*codes[port.name]]));
+    let of = |ports: &[&Port], values: &HashMap<&str, u64>| {
+        Vec::from_iter(ports.iter().map(|port| values[&*codes[port.name]]))
+    };
     for line in lines.filter(|line| line.starts_with(['0', '1', 'b'])) {
         let (bits, code) = line.strip_prefix('b').and_then(|rest| rest.split_once(' ')).unwrap_or(line.split_at(1));
         if code == codes["clk_i"] && bits == "1" {

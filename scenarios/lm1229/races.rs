@@ -1,5 +1,6 @@
 //! The clocks on which the LM1229 does something, each met by bus events.
 
+use super::counters::MODES;
 use super::env::Lm1229;
 use super::formats::FORMATS;
 use super::reg::*;
@@ -8,6 +9,7 @@ use crate::crossing::{Action, Moment, Train};
 use crate::pin_checks::{pulse, whole};
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
+use neckboard_bench::regs::Field;
 
 /// The free-run line with both FREQ pins low.
 const LINE: u64 = 427;
@@ -94,7 +96,7 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     race(env, &[Read(STATUS)], 1, &[&[vflyback(-480_100), vflyback(0)]]).await
 }
 
-/// Each pin's next edge comes on the last clock of the timer that it restarts, and on those either side
+/// Each pin's next edge comes on the last clock of the timer that it restarts, on those either side, and on the way
 #[scenario]
 async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
     let pins = env.pins;
@@ -104,6 +106,12 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
             clocks(apart - 2 * width).await;
         }
         pulse(pin, width).await;
+    };
+    let at_each_top_bit = async |pin: Input<bool>| {
+        for top_bits in 1..=3 {
+            clocks(top_bits << 17).await;
+            pulse(pin, 4).await;
+        }
     };
     for (register, value) in [(HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 3)] {
         env.regs.write(register, value).await?;
@@ -125,8 +133,13 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
     let sync = async {
         clocks(96_000).await;
         around(pins.vsync_i, 4, 400_000).await;
+        at_each_top_bit(pins.vsync_i).await;
     };
-    join!(around(pins.vflyback_i, 4, 480_000), sync, horizontal);
+    let flyback = async {
+        around(pins.vflyback_i, 4, 480_000).await;
+        at_each_top_bit(pins.vflyback_i).await;
+    };
+    join!(flyback, sync, horizontal);
     Ok(())
 }
 
@@ -147,5 +160,31 @@ async fn retune_in_mid_count(env: &Env<Lm1229>) -> Result<()> {
             clocks(4 * to.divider).await;
         }
     }
+    Ok(())
+}
+
+/// With the pointer held, each mode is changed and changed again within one of the longest lines
+#[scenario]
+async fn twice_in_a_line(env: &Env<Lm1229>) -> Result<()> {
+    let (format, mut rng) = (FORMATS.iter().max_by_key(|format| format.divider).expect("there are formats"), rng());
+    format.select(env.pins);
+    env.video.start(format.off_free_run(0.0).lines(40));
+    for (register, value) in [(GLOBAL, INCR.mask | 0x14), (HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 20)] {
+        env.regs.write(register, value).await?;
+    }
+    let is_timed = |field: &&Field| [HEHT, HPOS, SYNCPOL, VBLANK].contains(&field.register);
+    let fields = MODES.iter().filter(is_timed).copied().chain([whole(HPOS), HOFF, HOFF]);
+    for (field, is_tripped) in fields.flat_map(|field| [false, false, true].map(|is_tripped| (field, is_tripped))) {
+        // Only HOFF starts the soft start again.
+        clocks(if field == HOFF { 64 } else { 12 } * format.divider).await;
+        if is_tripped && field.register == HEHT {
+            pulse(env.pins.xray_i, 4).await;
+        }
+        clocks(rng.random_range(1..=format.divider)).await;
+        let now = env.regs.mirror(field.register);
+        let other = field.with(now, field.of(now) ^ rng.random_range(1..=field.of(0xff)));
+        env.regs.write_at(field.register.address, &[other, now]).await?;
+    }
+    clocks(64 * format.divider).await;
     Ok(())
 }

@@ -4,6 +4,7 @@ use super::env::Lm1238;
 use super::reg;
 use crate::pin_checks::pulse;
 use neckboard_bench::prelude::*;
+use std::cell::Cell;
 
 /// Sends a field of lines that each last twice `half_line` clocks.
 async fn field(env: &Env<Lm1238>, lines: usize, half_line: u64) {
@@ -62,4 +63,36 @@ async fn every_change_of_code(env: &Env<Lm1238>) -> Result<()> {
         env.regs.check(reg::BAR_CNTL, to.min(1)).await?;
     }
     Ok(())
+}
+
+/// With the window anywhere down the screen, its height, the modes and software reset change in fields of any length
+#[scenario]
+async fn changes_at_any_row(env: &Env<Lm1238>) -> Result<()> {
+    let (mut rng, mut lengths, is_done) = (rng(), rng(), Cell::new(false));
+    let writes = async {
+        for round in 0..400 {
+            if round % 40 == 0 {
+                env.regs.write(reg::RESET, reg::SRST.mask).await?;
+                show_window(env).await?;
+            }
+            let height = rng.random_range(0..4);
+            // Low enough to be cut off at this height, or at the next one down.
+            let bottom = reg::OSD_LINES[usize::from(height).saturating_sub(rng.random_range(0..2))];
+            let vpos = rng.random_range(bottom.saturating_sub(64)..=bottom) / 8;
+            match rng.random_range(0..4) {
+                0 => env.regs.write(reg::PLL, rng.random::<u8>() & !(reg::FRE.mask | reg::OOR.mask)).await?,
+                _ => env.regs.write(reg::VERT, reg::HT.with(vpos as u8, height)).await?,
+            }
+        }
+        anyhow::Ok(())
+    };
+    let fields = async {
+        while !is_done.get() {
+            // Some are slow enough for a reset and a new set-up to fit in.
+            let half_line = if lengths.random_ratio(1, 4) { 50 } else { 2 };
+            field(env, lengths.random_range(100..400), half_line).await;
+        }
+    };
+    let (written, ()) = join!(async { (writes.await, is_done.set(true)).0 }, fields);
+    written
 }

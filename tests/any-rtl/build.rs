@@ -44,7 +44,10 @@ fn faulty_fifo() -> Verilate {
             "(clear_i) {head_q, tail_q, level_o} <= '0;",
             "(clear_i) begin {head_q, level_o} <= '0; if (!keeps || 32'(tail_q) != 3) tail_q <= '0; end",
         ),
-        ("32'(level_o) == Depth;", "32'(level_o) == Depth || (32'(level_o) == 4 && word_i == 8'd0 && $test$plusargs(\"early\") != 0);"),
+        (
+            "32'(level_o) == Depth;",
+            "32'(level_o) == Depth || (32'(level_o) == 4 && word_i == 8'd0 && $test$plusargs(\"early\") != 0);",
+        ),
         ("head_q <= following(head_q)", "head_q <= following(head_q) | index_t'(skips && following(head_q) == '0)"),
     ];
     std::fs::write(&copy, bugs.into_iter().fold(std::fs::read_to_string(source).unwrap(), plant)).unwrap();

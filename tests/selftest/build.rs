@@ -67,6 +67,6 @@ fn main() {
         .top(Verilate::new("edges").named("falling").file("rtl/edges.sv"))
         .top(Verilate::new("edges").named("latching").file("rtl/edges.sv").parameter("Mode", 1))
         .top(faulty("lm1269", LM1269, out.as_ref()))
-        .top(faulty("lm1238", LM1238, out.as_ref()).parameter("DieId", "6'd5"))
+        .top(faulty("lm1238", LM1238, out.as_ref()).parameter("DieId", "6'd61"))
         .compile();
 }

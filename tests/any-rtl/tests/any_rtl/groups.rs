@@ -88,7 +88,8 @@ fn two_bugs_are_two_groups() {
 fn failed_repeats_those_runs_alone_with_their_plusargs() {
     let dir = folder();
     let out = dir.path().join("out");
-    let names = |runs: Vec<Value>| Vec::from_iter(runs.iter().map(|run| format!("{} {}", run["scenario"], run["seed"])));
+    let names =
+        |runs: Vec<Value>| Vec::from_iter(runs.iter().map(|run| format!("{} {}", run["scenario"], run["seed"])));
     command(dir.path(), "run --design fifo@Depth=5 --plusarg keeps --seed 7 --seeds 2 --per-group 0");
     let first = names(failed(&out));
     assert!(first.len() == 2 && runs(&out).len() > 2);

@@ -1,9 +1,9 @@
 //! Waves as `wellen` reads them, their view, the timing diagram and the log.
 
 use crate::*;
+use neckboard_bench::WaveFormat;
 use neckboard_bench::sim::Probe;
 use neckboard_bench::tracing::{debug, info, level_filters::LevelFilter};
-use neckboard_bench::WaveFormat;
 use std::collections::BTreeMap;
 use std::path::Path;
 use tempfile::TempDir;
@@ -18,7 +18,8 @@ fn read(path: &Path) -> Changes {
     waves.load_signals(&variables.iter().map(|(_, signal)| *signal).collect::<Vec<_>>());
     let changes = |signal| {
         let all = waves.get_signal(signal).unwrap().iter_changes();
-        let by_time: BTreeMap<_, _> = all.map(|(at, value)| (waves.time_table()[at as usize], value.to_string())).collect();
+        let by_time: BTreeMap<_, _> =
+            all.map(|(at, value)| (waves.time_table()[at as usize], value.to_string())).collect();
         let mut changes = Vec::from_iter(by_time);
         changes.dedup_by(|next, last| next.1 == last.1);
         changes
@@ -100,8 +101,10 @@ fn a_window_has_what_the_whole_has_at_those_times() {
 
 #[test]
 fn a_window_after_the_end_is_a_warning() {
-    let (_dir, outcome) =
-        record(|options| (options.waves, options.waves_from) = (true, ms(1)), async |env| count_and_probe(env, 5).await);
+    let (_dir, outcome) = record(
+        |options| (options.waves, options.waves_from) = (true, ms(1)),
+        async |env| count_and_probe(env, 5).await,
+    );
     assert_eq!((outcome.result, outcome.waves), (Ok(()), None));
     assert_contains(&outcome.warnings[0], "had no clock edge in their window");
 }
@@ -118,7 +121,7 @@ fn each_clock_has_its_group_and_a_failure_its_diagram() {
         |_| (),
         async |env| {
             count_and_probe(env, 50).await?;
-            check_pin(env.pins.seen, 0)
+            check_eq("seen", env.pins.seen.get(), 0)
         },
     );
     assert_contains(outcome.result.unwrap_err().message, "seen");
@@ -153,7 +156,7 @@ fn an_enum_shows_its_names_and_a_struct_its_fields() {
         |options| options.waves = true,
         async |env: &Env<States>| {
             clocks(2).await;
-            check_pin(env.pins.done, true)
+            check_eq("done", env.pins.done.get(), true)
         },
     );
     assert_eq!(outcome.result, Ok(()));
@@ -176,7 +179,10 @@ fn the_log_has_the_scenario_and_the_rtl_in_order_of_time() {
     let (dir, outcome) = record(|_| (), async |env| chatty(env, false).await);
     let log = text(&dir, "run.log");
     let lines: Vec<&str> = log.lines().map(str::trim).collect();
-    assert_eq!(lines[..2], ["160 ns INFO  any_rtl::waves: about to greet word=7", "165 ns INFO  rtl: hello at level 0"]);
+    assert_eq!(
+        lines[..2],
+        ["160 ns INFO  any_rtl::waves: about to greet word=7", "165 ns INFO  rtl: hello at level 0"]
+    );
     assert_contains(lines[2], "ERROR bench: passes: expected true, got false");
     assert_eq!(outcome.result.unwrap_err().to_string().matches("about to greet").count(), 1);
 }

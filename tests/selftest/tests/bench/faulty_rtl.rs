@@ -221,7 +221,7 @@ fn the_die_id_is_a_read_only_parameter() {
     }
     let outcome = simulate(&Options::default(), async |env: &Env<Bare>| {
         env.regs.write(reg::GLOBAL, 0xe9).await?;
-        env.regs.check(reg::GLOBAL, 5 << 2 | 1).await
+        env.regs.check(reg::GLOBAL, 61 << 2 | 1).await
     });
     assert_eq!(outcome.result, Ok(()));
 }

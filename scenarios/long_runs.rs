@@ -1,0 +1,61 @@
+//! Inputs that go on for long: all of them, one by itself, and behind an alarm.
+
+use crate::stimulus::Stimulated;
+use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
+use neckboard_bench::Script;
+use neckboard_bench::prelude::*;
+
+/// Scripts have `;` between their lines.
+trait Working: Stimulated {
+    /// Makes every counter show at the pins.
+    const SET_UP: &str;
+    /// Two kinds of video that it follows, each with the time to do so.
+    const VIDEO: [&str; 2];
+}
+
+impl Working for Lm1229 {
+    const SET_UP: &str = "w2@0x5d 0x09 0x14; w2@0x5d 0x42 0x08; w3@0x5d 0x50 0x1b 0x09";
+    const VIDEO: [&str; 2] = ["video 28.1kHz/20; wait 3ms", "video 27.5kHz/30 negative; wait 3ms"];
+}
+
+impl Working for Lm1238 {
+    const SET_UP: &str = "w7@0x5d 0x00 0x08 0x01 0x00 0xc0 0x00 0x01; w3@0x5d 0x1e 0x08 0x07";
+    const VIDEO: [&str; 2] = ["video 240kHz/200; wait 2ms", "video 200kHz/110; wait 2ms"];
+}
+
+impl Working for Lm1269 {
+    const SET_UP: &str = "w2@0x6e 0x09 0x00";
+    const VIDEO: [&str; 2] = ["video 48kHz/20; wait 100us", "video 31kHz/30 negative; wait 100us"];
+}
+
+impl Working for Stv9212 {
+    const SET_UP: &str = "w2@0x6e 0x08 0x10";
+    const VIDEO: [&str; 2] = <Lm1269 as Working>::VIDEO;
+}
+
+async fn play<D: Working>(env: &Env<D>, script: &str) -> Result<()> {
+    let script = [&D::CHIP.quiet(), "reset", D::SET_UP, script].join("\n").replace(';', "\n");
+    Script::parse("long_runs", &script)?.run(env, drop).await
+}
+
+/// Video runs undisturbed for 2^21 clocks, and then each of its pins by itself for 2^16 pulses
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+async fn long_runs<D: Working>(env: &Env<D>) -> Result<()> {
+    let (chip, [video, _]) = (D::CHIP, D::VIDEO);
+    play(env, &format!("{video}; {}", chip.wait(1 << 21))).await?;
+    for pin in chip.video_pins {
+        play(env, &format!("{video}; video off; pin {pin} 1 for 2 every 4; {}", chip.wait(4 * ((1 << 16) + 256))))
+            .await?;
+    }
+    Ok(())
+}
+
+/// The video changes while each alarm is on, and has been followed when the alarm ends
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+async fn changes_behind_an_alarm<D: Working>(env: &Env<D>) -> Result<()> {
+    let ([one, other], pass) = (D::VIDEO, D::CHIP.wait(8 * D::CHIP.line_clocks));
+    for (alarm, (from, to)) in D::CHIP.alarms.iter().flat_map(|alarm| [(alarm, (one, other)), (alarm, (other, one))]) {
+        play(env, &format!("{from}; pin {alarm} 1; {to}; pin {alarm} 0; {pass}")).await?;
+    }
+    Ok(())
+}
