@@ -1,6 +1,7 @@
 //! An I²C agent: a pin-level master on a wired-AND bus, a passive monitor, and a responder for a master's RTL.
 
 mod decoder;
+mod framed;
 mod hal;
 mod limits;
 mod master;

@@ -1,12 +1,12 @@
 //! `script`.
 
 use super::simulation::simulate;
-use crate::script::{Host, Script};
+use crate::script::{Host, Output, Script};
 use anyhow::Result;
 use clap::Args;
-use neckboard_core::cli::{SingleRun, note, print};
+use neckboard_core::cli::{SingleRun, note, print, write_file};
 use neckboard_core::regress::Suite;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The arguments of `script`.
 #[derive(Debug, Args)]
@@ -24,9 +24,17 @@ impl ScriptArgs {
         let script = Script::open(&self.file, Host::of(entry).vocabulary)?;
         script.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         let played = simulate(&self.run, entry, "script", script.seed(), async |stage| match script.fits(stage) {
-            Ok(()) => script.run(stage, print).await.map(Ok),
+            Ok(()) => script.run_raw(stage, show).await.map(Ok),
             Err(misfit) => Ok(Err(misfit)),
         });
         Ok(played?.is_some())
+    }
+}
+
+fn show(output: Output) {
+    match output {
+        Output::Line(line) => print(line),
+        // As with `print`, the exit status tells if this fails.
+        Output::Raw(bytes) => drop(write_file(Path::new("-"), &bytes)),
     }
 }

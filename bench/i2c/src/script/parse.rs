@@ -1,19 +1,21 @@
-//! One line of a script.
+//! One command of a script.
 
-use super::i2c_tools::{self, is_descriptor};
 use super::numbers::byte;
 use super::step::{BusAction, Step, Transfer};
+use super::tools::{self, is_descriptor};
 use crate::bus::{Line, Timing};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use neckboard_core::input::quote;
-use neckboard_core::input::words::{duration, number, quantity};
+use neckboard_core::input::words::{duration, number, quantity, split};
+use std::time::Duration;
 
-const USAGE: [(&str, &str); 11] = [
+const USAGE: [(&str, &str); 12] = [
     ("i2ctransfer", "i2ctransfer -y 1 w1@0x6e 0x00 r4"),
     ("i2cset", "i2cset -y 1 0x6e 0x03 0x55"),
     ("i2cget", "i2cget -y 1 0x6e 0x03"),
     ("try", "try w1@0x50 0x00"),
     ("wait", "wait 2ms"),
+    ("sleep", "sleep 0.1"),
     ("pin", "pin clamp_i 1"),
     ("reset", "reset"),
     ("speed", "speed 100kHz"),
@@ -38,6 +40,11 @@ impl Vocabulary {
     fn commands(self) -> impl Iterator<Item = (&'static str, &'static str)> {
         USAGE.into_iter().chain(self.usage.iter().copied())
     }
+
+    /// The first words that no title has. One may well speak of sleep.
+    fn keywords(self) -> impl Iterator<Item = &'static str> {
+        self.commands().map(|(command, _)| command).filter(|command| *command != "sleep")
+    }
 }
 
 pub enum Parsed {
@@ -46,7 +53,7 @@ pub enum Parsed {
 }
 
 pub fn is_step_name(word: &str, vocabulary: Vocabulary) -> bool {
-    is_descriptor(word) || ["$", "sudo"].contains(&word) || vocabulary.commands().any(|(command, _)| command == word)
+    is_descriptor(word) || ["$", "sudo"].contains(&word) || vocabulary.keywords().any(|command| command == word)
 }
 
 /// Whether a first line that does not parse is prose, and not a mistyped step.
@@ -63,18 +70,31 @@ pub fn could_be_title(words: &[String], vocabulary: Vocabulary) -> bool {
     };
     let resembles =
         |command: &str| strsim::damerau_levenshtein(command, first) <= if command.len() > 4 { 2 } else { 1 };
-    let takes_the_rest = |command: &str| line(&[&[command.to_owned()], rest].concat(), vocabulary).is_ok();
-    let is_mistyped = vocabulary.commands().any(|(command, _)| resembles(command) || takes_the_rest(command));
-    // Such as `sleep 2` and `hard reset`.
+    let takes_the_rest =
+        |command: &str| self::command(&format!("{command} {}", rest.join(" ")), vocabulary, &mut Vec::new()).is_ok();
+    let is_mistyped = vocabulary.keywords().any(|command| resembles(command) || takes_the_rest(command));
+    // Such as `pause 2` and `hard reset`.
     let is_terse = !rest.iter().any(|word| word.contains(char::is_alphabetic) && !is_step_name(word, vocabulary));
     !(is_step_name(first, vocabulary) || is_mistyped || is_terse || words.iter().any(is_argument))
 }
 
-pub fn line(words: &[String], vocabulary: Vocabulary) -> Result<Parsed> {
+pub fn command(text: &str, vocabulary: Vocabulary, warnings: &mut Vec<String>) -> Result<Vec<Parsed>> {
+    let mut words = split(text);
+    words.extend(
+        tools::asks_for_version(text.split('#').next().unwrap_or_default()).then(|| tools::VERSION_FLAG.into()),
+    );
     let words: Vec<&str> = words.iter().map(String::as_str).skip_while(|word| ["$", "sudo"].contains(word)).collect();
-    Ok(Parsed::Step(match words[..] {
-        ["seed", seed] => return Ok(Parsed::Seed(number(seed, "the seed", u64::MAX)?)),
-        ["try", ref rest @ ..] => Step::Transfer(Transfer { allow_nack: true, ..transfer(rest, vocabulary)? }),
+    let mut transfers = |words, allow_nack| {
+        let steps =
+            transfers(words, vocabulary, warnings)?.into_iter().map(|transfer| Transfer { allow_nack, ..transfer });
+        Ok(steps.map(Step::Transfer).map(Parsed::Step).collect())
+    };
+    let step = match words[..] {
+        // A pasted prompt with no command, or a variable that is empty.
+        [] => return Ok(Vec::new()),
+        ["seed", seed] => return Ok(vec![Parsed::Seed(number(seed, "the seed", u64::MAX)?)]),
+        ["try", ref rest @ ..] => return transfers(rest, true),
+        ["sleep" | "/bin/sleep" | "/usr/bin/sleep", ref times @ ..] if !times.is_empty() => Step::Wait(sleep(times)?),
         ["wait", ref time @ ..] if !time.is_empty() => Step::Wait(duration(&time.concat())?),
         ["pin", name, value] => Step::Pin(name.into(), number(value, "a pin's value", u64::MAX)?),
         ["reset"] => Step::Reset,
@@ -86,17 +106,26 @@ pub fn line(words: &[String], vocabulary: Vocabulary) -> Result<Parsed> {
             Step::Bus(actions.iter().map(|action| bus_action(action)).collect::<Result<_>>()?)
         }
         _ if (vocabulary.accepts)(&words)? => Step::Other(words.into_iter().map(str::to_owned).collect()),
-        _ => Step::Transfer(transfer(&words, vocabulary)?),
-    }))
+        _ => return transfers(&words, false),
+    };
+    Ok(vec![Parsed::Step(step)])
 }
 
-fn transfer(words: &[&str], vocabulary: Vocabulary) -> Result<Transfer> {
+/// As GNU's: in seconds unless they say `m` or `h`, and added up.
+fn sleep(times: &[&str]) -> Result<Duration> {
+    let time = |word: &str| {
+        let seconds = quantity(word, &[("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86400.0), ("", 1.0)], "").ok();
+        let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        time.with_context(|| format!("sleep takes seconds, such as 0.1, not {}; wait takes other units", quote(word)))
+    };
+    times.iter().try_fold(Duration::ZERO, |sum, word| Ok(sum.saturating_add(time(word)?)))
+}
+
+fn transfers(words: &[&str], vocabulary: Vocabulary, warnings: &mut Vec<String>) -> Result<Vec<Transfer>> {
     let [first, rest @ ..] = words else { bail!("expected a transfer such as w1@0x6e 0x00 r4") };
-    match first.rsplit('/').next().unwrap_or(first) {
-        "i2ctransfer" => i2c_tools::i2ctransfer(rest),
-        "i2cset" => i2c_tools::i2cset(rest),
-        "i2cget" => i2c_tools::i2cget(rest),
-        _ if is_descriptor(first) => i2c_tools::messages(words),
+    match tools::parse(first, rest, warnings) {
+        Some(transfers) => transfers,
+        _ if is_descriptor(first) => Ok(vec![tools::messages(words)?]),
         _ => match vocabulary.commands().find(|(command, _)| command == first) {
             Some((command, example)) => bail!("wrong arguments for {command}; write it as in `{example}`"),
             None => bail!(

@@ -1,8 +1,9 @@
 //! Playing a script on a design.
 
 use super::Script;
-use super::step::{BusAction, Request, Step, Transfer};
-use crate::bus::{Master, Nack, Operation};
+use super::step::{BusAction, Step};
+use super::transfer::{Output, hex, send};
+use crate::bus::Nack;
 use crate::stage::{Performer, Stage};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard_core::input::quote;
@@ -36,6 +37,14 @@ impl Script {
     /// Plays it. `print` gets a line for each read message. A NACK ends it with an error, except
     /// after `try`.
     pub async fn run(&self, stage: &Stage, mut print: impl FnMut(String)) -> Result<()> {
+        let print = |output| match output {
+            Output::Line(line) => print(line),
+            Output::Raw(bytes) => print(hex(&bytes)),
+        };
+        self.run_raw(stage, print).await
+    }
+
+    pub(crate) async fn run_raw(&self, stage: &Stage, mut print: impl FnMut(Output)) -> Result<()> {
         self.fits(stage)?;
         for (line, step) in &self.steps {
             play(step, stage, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
@@ -63,12 +72,12 @@ fn input(name: &str, value: u64) -> Result<&'static Port> {
     Ok(port)
 }
 
-async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(String)) -> Result<()> {
+async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(Output)) -> Result<()> {
     match step {
         Step::Transfer(transfer) => match send(transfer, &stage.i2c).await {
             Ok(lines) => lines.into_iter().for_each(print),
             Err(_) if transfer.allow_nack => {}
-            Err(nack) => bail!("{nack}{}", hint(nack, stage)),
+            Err(error) => bail!("{error}{}", error.downcast_ref().map(|nack| hint(*nack, stage)).unwrap_or_default()),
         },
         Step::Bus(actions) => {
             for action in actions {
@@ -100,29 +109,4 @@ fn hint(nack: Nack, stage: &Stage) -> String {
         (Nack::Address(_), Some(map)) if !map.readable => "; this chip cannot be read".into(),
         _ => String::new(),
     }
-}
-
-/// Returns a line for each read.
-async fn send(transfer: &Transfer, i2c: &Master) -> Result<Vec<String>, Nack> {
-    if let (Some(mask), [Request::Write(address, bytes)]) = (&transfer.mask, &transfer.messages[..]) {
-        let old = i2c.write_read(*address, &bytes[..1], mask.len()).await?;
-        let merged = bytes[1..].iter().zip(mask).zip(old).map(|((new, mask), old)| new & mask | old & !mask);
-        i2c.write(*address, &[bytes[0]].into_iter().chain(merged).collect::<Vec<u8>>()).await?;
-        return Ok(Vec::new());
-    }
-    let mut buffers: Vec<Vec<u8>> = transfer
-        .messages
-        .iter()
-        .map(|request| if let Request::Read(_, count) = request { vec![0; *count] } else { Vec::new() })
-        .collect();
-    let operations = transfer.messages.iter().zip(&mut buffers).map(|(request, buffer)| match request {
-        Request::Write(address, bytes) => Operation::Write(*address, bytes),
-        Request::Read(address, _) => Operation::Read(*address, buffer),
-    });
-    i2c.transfer(&mut operations.collect::<Vec<_>>()).await?;
-    let show = |bytes: &Vec<u8>| match bytes[..] {
-        [low, high] if transfer.as_word => format!("{:#06x}", u16::from_le_bytes([low, high])),
-        _ => bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(" "),
-    };
-    Ok(buffers.iter().filter(|bytes| !bytes.is_empty()).map(show).collect())
 }

@@ -1,7 +1,10 @@
-use super::step::{Request, Transfer};
+mod shell;
+
+use super::step::{Payload, Request, Transfer};
 use super::*;
 use crate::testing::{damaged, resaved, seeded};
 use proptest::prelude::*;
+use std::io::Read;
 
 const EVERY_STEP: &str = "\
 w2@0x6e 0x03 0x55 r4 # a comment
@@ -27,7 +30,7 @@ const VIDEO: Vocabulary = Vocabulary {
 };
 
 fn read_with_video(name: &str, source: impl Read) -> Result<Script> {
-    Script::read(name, source, VIDEO)
+    reader::read(name, source, VIDEO)
 }
 
 fn parse_with_video(name: &str, text: &str) -> Result<Script> {
@@ -59,7 +62,7 @@ fn every_way_of_saving_gives_the_same_steps() {
 
 #[test]
 fn a_title_is_passed_over_with_a_warning() {
-    for title in ["Monitor setup", "Contrast test for board 3", "Step;Register;Value"] {
+    for title in ["Monitor setup", "Contrast test for board 3", "Step;Register;Value", "Deep sleep (Bob's notes)"] {
         let script = parse_with_video("s", &format!("{title}\nreset\n")).expect(title);
         assert!(script.warnings()[0].starts_with("s:1: took"), "{title}");
     }
@@ -70,7 +73,7 @@ fn a_mistyped_first_step_is_no_title() {
     let typos = [
         "wiat 2 ms",
         "delay 2 ms",
-        "sleep 2",
+        "pause 2",
         "rest",
         "hard reset",
         "pinn clamp high",
@@ -113,7 +116,7 @@ proptest! {
             _ => format!(" {byte:#b}"),
         };
         let text = format!("w{}@{address}{}", bytes.len(), bytes.iter().map(spell).collect::<String>());
-        let messages = vec![Request::Write(address, bytes.iter().map(|&(byte, _)| byte).collect())];
+        let messages = vec![Request::new(address, Payload::Write(bytes.iter().map(|&(byte, _)| byte).collect()))];
         prop_assert_eq!(steps(text.as_bytes()).unwrap(), [Step::Transfer(Transfer { messages, ..Transfer::default() })]);
     }
 
