@@ -111,3 +111,48 @@ fn a_replays_own_waves_decode() {
         assert_eq!(decoded.out, "w@0x6e ack 0x03 ack\nr@0x6e ack 0x60 nack\n", "{}", decoded.err);
     }
 }
+
+#[test]
+fn an_export_with_one_packet_id_replays_as_separate_writes() {
+    let export = "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.00100,0,0xA0,0x03,Write,ACK\n\
+        0.00109,0,0xA0,0x55,Write,ACK\n0.02100,0,0xA0,0x00,Write,ACK\n0.02109,0,0xA0,0x11,Write,ACK\n";
+    let writes = ["0.001000 s: write CONTRAST (0x03) = 0x55", "0.021000 s: write RED_GAIN (0x00) = 0x11", "2 of 2"];
+    neckboard(REPLAY, export).expect(0, &writes, "is assumed to start a new message");
+    neckboard(&format!("{REPLAY} --message-gap 1s"), export).expect(0, &["1 of 1"], "");
+}
+
+/// The same as a VCD in ns, with `change` deciding what each sample becomes from its time and levels.
+fn dump(traffic: &str, change: impl Fn(usize, &str, &str) -> String) -> String {
+    let header = "$timescale 1 ns $end $var wire 1 c scl $end $var wire 1 d sda $end $enddefinitions $end\n";
+    let table = capture(traffic);
+    let rows = table.lines().skip(2).enumerate().map(|(index, row)| change(5000 * index, &row[..1], &row[2..]) + "\n");
+    header.to_owned() + &rows.collect::<String>()
+}
+
+#[test]
+fn spikes_and_early_data_do_not_reach_the_chip() {
+    let (traffic, written) = ("S a0+ 03+ 55+ P", ["write CONTRAST (0x03) = 0x55", "0 differed"]);
+    let ringing =
+        dump(traffic, |time, scl, sda| format!("#{time} {scl}c {sda}d #{} 0c #{} {scl}c", time + 100, time + 102));
+    neckboard(REPLAY, &ringing).expect(0, &written, "spike(s) of up to 50 ns");
+    assert!(!neckboard("decode - --glitch 0", &ringing).out.contains("0x55"));
+
+    // Each bit comes 20 ns before the fall that would begin it.
+    let levels: Vec<String> = capture(traffic).lines().skip(2).map(|row| row[2..].into()).collect();
+    let early = dump(traffic, |time, scl, sda| match scl {
+        "0" => format!("#{} {}d #{time} 0c", time - 20, levels[time / 5000 + 1]),
+        _ => format!("#{time} 1c {sda}d"),
+    });
+    neckboard(REPLAY, early).expect(0, &written, "before SCL fell for data");
+}
+
+#[test]
+fn a_gap_in_the_record_ends_the_chips_message() {
+    let file = dump("S a0+ 01+ 03+ 55+ P S a0+ 02+ 11+ P", |time, scl, sda| match time / 5000 {
+        23 => format!("#{time} $dumpoff xc xd $end"),
+        24..41 => String::new(),
+        _ => format!("#{time} $dumpon {scl}c {sda}d $end"),
+    });
+    let lines = ["s: write", "write GREEN_GAIN (0x02) = 0x11", "2 of 2 message(s) went to the chip, and 0 differed"];
+    neckboard(REPLAY, file).expect(0, &lines, "hide part of 1 transfer(s)");
+}

@@ -1,6 +1,6 @@
 //! Tells whether a decoded export shows 7-bit or 8-bit addresses, which its header never says.
 
-use super::formats::Entry;
+use super::formats::{Entry, Widths};
 use anyhow::{Result, bail, ensure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -24,12 +24,12 @@ impl AddressWidth {
 /// Which addresses, as shown, were written and read.
 pub struct Evidence {
     seen: [[bool; 256]; 2],
-    usual: Option<AddressWidth>,
+    widths: Widths,
 }
 
 impl Evidence {
-    pub fn new(usual: Option<AddressWidth>) -> Self {
-        Self { seen: [[false; 256]; 2], usual }
+    pub fn new(widths: Widths) -> Self {
+        Self { seen: [[false; 256]; 2], widths }
     }
 
     pub fn add(&mut self, entry: Entry) {
@@ -57,14 +57,17 @@ impl Evidence {
             );
         } else if let Some(high) = high {
             (Eight, format!("since {high:#04x} needs 8 bits"))
-        } else if let Some(width) = self.usual {
-            (width, "as is usual in this format".into())
+        } else if self.widths == Widths::Seven {
+            (Seven, "as is usual in this format".into())
         } else if let Some(odd) = odd_write {
             (Seven, format!("since {odd:#04x} is written"))
         } else if let Some(even) = even_read {
             (Seven, format!("since {even:#04x} is read"))
         } else if let Some(even) = pair {
             (Eight, format!("since {even:#04x} is only written and {:#04x} only read", even + 1))
+        } else if self.widths != Widths::Either {
+            let usual = if self.widths == Widths::UsuallyEight { Eight } else { Seven };
+            (usual, "as is usual in this format; --address-bits sets that".into())
         } else if let Some(shown) = any {
             bail!(
                 "{shown:#04x} may be a 7-bit address, or the 8-bit form of {:#04x}; \

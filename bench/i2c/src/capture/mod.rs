@@ -6,53 +6,88 @@
 
 mod address_width;
 mod channels;
+mod cleaning;
+mod exported;
 mod formats;
 mod framer;
 mod messages;
+mod names;
 pub mod replay;
+mod sampled;
 mod synthesis;
 #[cfg(test)]
 mod tests;
 
 pub use address_width::AddressWidth;
-pub use formats::{parse_rate, parse_unit};
+pub use formats::{Radix, parse_rate, parse_unit};
 
 use crate::bus::Message;
-use address_width::Evidence;
 use anyhow::{Context, Result, bail};
-use formats::{Entry, Reader, Source, Timebase};
-use framer::{Framer, Levels, Token};
+use exported::Exported;
+use formats::{Clues, EntrySink, Reader, SampleSink, Source};
+use framer::{Framer, Levels};
 use messages::Assembler;
 use neckboard_core::input;
+use sampled::Sampled;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
-use synthesis::{Pace, Synthesiser};
+use synthesis::Synthesiser;
 
-/// What the user says of a capture. It overrides what the file says or suggests.
+/// What the user says of a capture. It overrides what the file says or suggests. Times are in seconds.
 #[derive(Clone, Debug, Default)]
 pub struct Hints {
     pub scl: Option<String>,
     pub sda: Option<String>,
-    /// In seconds.
     pub time_unit: Option<f64>,
     /// In hertz.
     pub sample_rate: Option<f64>,
+    pub glitch: Option<f64>,
+    pub early_data: Option<f64>,
+    pub assume_start: bool,
     pub address_width: Option<AddressWidth>,
+    pub radix: Option<Radix>,
+    pub message_gap: Option<f64>,
+}
+
+struct File {
+    name: String,
+    /// Locked for a whole pass.
+    source: Mutex<Box<dyn Source>>,
+}
+
+impl File {
+    fn pass<T>(&self, read: impl FnOnce(Reader<'_>) -> Result<T>) -> Result<T> {
+        let mut source = self.source.lock().unwrap_or_else(PoisonError::into_inner);
+        read(formats::open(&self.name, &mut **source)?)
+    }
+
+    fn samples(&self, picks: &[usize], sink: &mut SampleSink<'_>) -> Result<Vec<String>> {
+        self.pass(|reader| match reader {
+            Reader::Levels(reader) if picks.iter().all(|&pick| pick < reader.channels().len()) => {
+                reader.read(picks, sink)
+            }
+            _ => bail!("{} changed while it was read", self.name),
+        })
+    }
+
+    fn entries(&self, clues: &mut Clues, sink: &mut EntrySink<'_>) -> Result<Vec<String>> {
+        self.pass(|reader| match reader {
+            Reader::Decoded(export) => export.read(&self.name, clues, sink),
+            Reader::Levels(_) => bail!("{} changed while it was read", self.name),
+        })
+    }
 }
 
 enum Layout {
-    /// The channels that are SCL and SDA, and what the file's times count.
-    Levels([usize; 2], Timebase),
-    Decoded(AddressWidth, Pace),
+    Sampled(Sampled),
+    Exported(Exported),
 }
 
 /// A capture whose ambiguities are settled. It can be read any number of times.
 pub struct Capture {
-    name: String,
-    /// Locked for a whole pass.
-    source: Mutex<Box<dyn Source>>,
+    file: File,
     layout: Layout,
-    choice: String,
+    choices: Vec<String>,
 }
 
 impl Capture {
@@ -62,96 +97,70 @@ impl Capture {
         Self::new(name, Box::new(file), hints)
     }
 
-    fn new(name: String, mut source: Box<dyn Source>, hints: &Hints) -> Result<Self> {
-        let (layout, choice) = match formats::open(&name, &mut *source)? {
-            Reader::Levels(reader) => {
-                let timebase = reader.timebase().overridden(hints);
-                let (pair, choice) = channels::choose(&name, reader, hints)?;
-                (Layout::Levels(pair, timebase), choice)
+    pub(crate) fn new(name: String, source: Box<dyn Source>, hints: &Hints) -> Result<Self> {
+        let source = Mutex::new(formats::unpacked(source).with_context(|| name.clone())?);
+        let file = File { name, source };
+        let header = file.pass(|reader| {
+            Ok(match reader {
+                Reader::Levels(reader) => Ok((reader.channels().to_vec(), reader.timebase())),
+                Reader::Decoded(export) => Err(export.habits),
+            })
+        })?;
+        let (layout, choices) = match header {
+            Ok((channels, timebase)) => {
+                let settled =
+                    Sampled::settle(&file.name, (&channels, timebase), hints, &|picks, sink| file.samples(picks, sink));
+                settled.map(|(sampled, choices)| (Layout::Sampled(sampled), choices))?
             }
-            Reader::Decoded(reader) => {
-                let (mut evidence, mut pace) = (Evidence::new(reader.usual_width()), Pace::default());
-                reader.read(&mut |time, entry| {
-                    evidence.add(entry);
-                    pace.add(time, entry);
-                    Ok(())
-                })?;
-                let (width, choice) = evidence.settle(hints.address_width).with_context(|| name.clone())?;
-                (Layout::Decoded(width, pace), choice)
+            Err(habits) => {
+                let settled = Exported::settle(&file.name, habits, hints, &|clues, sink| file.entries(clues, sink));
+                settled.map(|(exported, choices)| (Layout::Exported(exported), choices))?
             }
         };
-        Ok(Self { choice: format!("{name}: {choice}"), name, source: Mutex::new(source), layout })
+        Ok(Self { choices: choices.iter().map(|choice| format!("{}: {choice}", file.name)).collect(), file, layout })
     }
 
-    /// Which channels or address width it is read with, and why.
-    pub fn choice(&self) -> &str {
-        &self.choice
+    fn name(&self) -> &str {
+        &self.file.name
+    }
+
+    /// How it is read, and why: a line for each thing that the file left open.
+    pub fn choice(&self) -> String {
+        self.choices.join("\n")
     }
 
     /// Gives `sink` each message in turn. Returns warnings.
     pub fn messages(&self, mut sink: impl FnMut(Message)) -> Result<Vec<String>> {
-        let mut assembler = Assembler::default();
+        let (mut assembler, mut framer, file) = (Assembler::default(), Framer::default(), &self.file);
         let mut take = |time, token| assembler.add(time, token).map(|done| done.into_iter().for_each(|(_, m)| sink(m)));
-        let mut framer = Framer::default();
-        let cut = match self.layout {
-            Layout::Decoded(width, _) => self.decoded_tokens(width, &mut take)?,
-            Layout::Levels(pair, _) => self.sampled_levels(pair, 1.0, &mut |levels| {
-                framer.step(levels).map_or(Ok(()), |token| take(levels.time, token))
-            })?,
+        let mut warnings = match &self.layout {
+            Layout::Exported(exported) => exported.read(&|clues, sink| file.entries(clues, sink), &mut take)?,
+            Layout::Sampled(sampled) => {
+                let mut step = |levels| framer.step(levels).map_or(Ok(()), |token| take(levels.time, token));
+                sampled.read(&file.name, &|picks, sink| file.samples(picks, sink), &mut step)?
+            }
         };
-        framer.last_byte().map_or(Ok(()), |token| take(0.0, token))?;
-        let doubts = assembler.warning().into_iter().chain(framer.warning());
-        let warnings = cut.into_iter().chain(doubts.map(|doubt| format!("{}: {doubt}", self.name))).collect();
+        framer.last_byte().map_or(Ok(()), |token| take(0.0, token)).with_context(|| file.name.clone())?;
+        let doubts = assembler.warning().into_iter().chain(framer.warnings());
+        warnings.extend(doubts.map(|doubt| format!("{}: {doubt}", file.name)));
         assembler.finish().into_iter().for_each(|(_, message)| sink(message));
         Ok(warnings)
     }
 
     /// Gives `sink` each change of the bus, with times in seconds.
     fn levels(&self, sink: &mut dyn FnMut(Levels) -> Result<()>) -> Result<()> {
-        match self.layout {
-            Layout::Levels(pair, timebase) => {
-                self.sampled_levels(pair, timebase.seconds().with_context(|| self.name.clone())?, sink)?
+        let file = &self.file;
+        match &self.layout {
+            Layout::Sampled(sampled) => {
+                sampled.timebase.seconds().with_context(|| file.name.clone())?;
+                sampled.read(&file.name, &|picks, sink| file.samples(picks, sink), sink)?
             }
-            Layout::Decoded(width, pace) => {
-                let mut synthesiser = Synthesiser::new(pace, sink);
-                self.decoded_tokens(width, &mut |time, token| synthesiser.add(time, token))?
+            Layout::Exported(exported) => {
+                let mut synthesiser = Synthesiser::new(exported.pace().with_context(|| file.name.clone())?, sink);
+                exported
+                    .read(&|clues, sink| file.entries(clues, sink), &mut |time, token| synthesiser.add(time, token))?
             }
         };
         Ok(())
-    }
-
-    fn sampled_levels(
-        &self,
-        pair: [usize; 2],
-        scale: f64,
-        sink: &mut dyn FnMut(Levels) -> Result<()>,
-    ) -> Result<Option<String>> {
-        self.pass(|reader| {
-            let Reader::Levels(reader) = reader else { bail!("{} changed while it was read", self.name) };
-            let mut last = None;
-            reader.read(&pair, &mut |time, bits| match last.replace(bits) {
-                Some(last) if last == bits => Ok(()),
-                _ => sink(Levels { time: time * scale, scl: bits & 1 != 0, sda: bits & 2 != 0 }),
-            })
-        })
-    }
-
-    fn decoded_tokens(
-        &self,
-        width: AddressWidth,
-        sink: &mut dyn FnMut(f64, Token) -> Result<()>,
-    ) -> Result<Option<String>> {
-        self.pass(|reader| {
-            let Reader::Decoded(reader) = reader else { bail!("{} changed while it was read", self.name) };
-            reader.read(&mut |time, entry| match entry {
-                Entry::Address { shown, read } => sink(time, Token::Byte(width.byte(shown, read)?)),
-                Entry::Token(token) => sink(time, token),
-            })
-        })
-    }
-
-    fn pass<T>(&self, read: impl FnOnce(Reader<'_>) -> Result<T>) -> Result<T> {
-        let mut source = self.source.lock().unwrap_or_else(PoisonError::into_inner);
-        read(formats::open(&self.name, &mut **source)?)
     }
 }

@@ -13,20 +13,27 @@ const LOW_SHARE: f64 = 0.52;
 #[derive(Clone, Copy)]
 pub struct Pace {
     last_byte: f64,
+    /// How many had that time, since some exports time only whole messages.
+    bytes: f64,
     bit: f64,
 }
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { last_byte: f64::NEG_INFINITY, bit: STANDARD_BIT }
+        Self { last_byte: f64::NEG_INFINITY, bytes: 1.0, bit: STANDARD_BIT }
     }
 }
 
 impl Pace {
     pub fn add(&mut self, time: f64, entry: Entry) {
-        if matches!(entry, Entry::Address { .. } | Entry::Token(Token::Byte(_))) && time > self.last_byte {
-            self.bit = ((time - self.last_byte) / 9.0).clamp(FAST_BIT, self.bit);
-            self.last_byte = time;
+        if !matches!(entry, Entry::Address { .. } | Entry::Token(Token::Byte(_))) {
+            return;
+        }
+        if time > self.last_byte {
+            self.bit = ((time - self.last_byte) / (9.0 * self.bytes)).clamp(FAST_BIT, self.bit);
+            (self.last_byte, self.bytes) = (time, 1.0);
+        } else {
+            self.bytes += 1.0;
         }
     }
 }
@@ -78,7 +85,7 @@ impl<'a> Synthesiser<'a> {
     }
 
     fn hold(&mut self, time: f64, scl: bool, sda: bool, span: f64) -> Result<Levels> {
-        (self.sink)(Levels { time, scl, sda })?;
-        Ok(Levels { time: time + span, scl, sda })
+        (self.sink)(Levels::new(time, scl, sda))?;
+        Ok(Levels::new(time + span, scl, sda))
     }
 }

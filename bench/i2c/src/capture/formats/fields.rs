@@ -4,10 +4,16 @@
 //! that runs on for lines. Here a quote counts only if another one closes the field.
 
 use anyhow::{Result, bail};
-use neckboard_core::input::quote;
+use neckboard_core::input::{Line, quote};
 
 #[derive(Clone, Copy)]
 pub struct Separator(char);
+
+impl std::fmt::Display for Separator {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 impl Separator {
     /// The one that a header or first row uses. A comma comes last, since it may be a decimal one.
@@ -49,6 +55,49 @@ impl Separator {
 /// The space tells it from a spreadsheet's `#VALUE!`, which must not be passed over.
 pub fn is_comment(line: &str) -> bool {
     line.trim_start_matches([' ', '\t', '"']).starts_with("# ")
+}
+
+/// Whether a line is one that sigrok-cli mixes into any output: an analog sample such as `CH1: 0.10 V DC`, or the
+/// mark of a frame.
+pub fn is_sigrok_aside(line: &str) -> bool {
+    let Some(colon) = line.bytes().rposition(|byte| byte == b':') else {
+        return ["FRAME-BEGIN", "FRAME-END"].iter().any(|mark| line.trim().eq_ignore_ascii_case(mark));
+    };
+    let mut words = line[colon + 1..].split_whitespace();
+    let is_reading =
+        |word: &str| word.contains(['.', ',']) && number(word).is_some() || ["inf", "-inf", "nan"].contains(&word);
+    let is_unit = |word: &str| word.starts_with(|c: char| c.is_alphabetic() || "%°".contains(c));
+    !line.trim_start().starts_with(['$', '#', ';']) && words.next().is_some_and(is_reading) && words.all(is_unit)
+}
+
+/// Counts those lines.
+#[derive(Default)]
+pub struct Asides {
+    count: u64,
+    first_line: usize,
+}
+
+impl Asides {
+    /// Returns whether `line` is one.
+    pub fn take(&mut self, line: &Line<'_>) -> bool {
+        let is_aside = is_sigrok_aside(&line.text);
+        self.first_line = if self.count == 0 { line.number } else { self.first_line };
+        self.count += u64::from(is_aside);
+        is_aside
+    }
+
+    pub fn warning(&self, file: &str) -> Option<String> {
+        let Self { count, first_line } = self;
+        (*count > 0).then(|| format!("{file}:{first_line}: left out {count} line(s) of sigrok's analog text"))
+    }
+}
+
+pub fn level(field: &str) -> Option<bool> {
+    match field {
+        "0" | "0.0" | "0,0" => Some(false),
+        "1" | "1.0" | "1,0" => Some(true),
+        _ => None,
+    }
 }
 
 /// A number with a decimal point or comma.

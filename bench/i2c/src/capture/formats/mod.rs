@@ -1,17 +1,22 @@
 //! The readers of each format, and telling which one a file needs from its contents.
 
+mod binary;
+mod columns;
+mod decoded;
 mod fields;
+mod fst;
 mod raw_csv;
-mod saleae;
+mod signals;
 mod sigrok;
 mod timebase;
 mod vcd;
 
+pub use binary::unpacked;
+pub use decoded::{Clues, Entry, EntrySink, Habits, Radix, Widths};
 pub use timebase::{Timebase, parse_rate, parse_unit};
 
-use super::AddressWidth;
-use super::framer::Token;
 use anyhow::{Context, Result, bail};
+use columns::{Columns, Preamble};
 use neckboard_core::input::Lines;
 use std::io::{Read, Seek};
 
@@ -39,61 +44,94 @@ impl Channel {
     }
 }
 
-/// Gets a time, and the levels from then on. Bit 0 is the first channel that was picked.
-pub type SampleSink<'a> = dyn FnMut(f64, u32) -> Result<()> + 'a;
+/// The levels from a time on. Bit 0 is the first channel that was picked.
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub time: f64,
+    /// An unknown channel has its last level here.
+    pub high: u32,
+    /// Every bit is set where nothing was recorded.
+    pub unknown: u32,
+}
+
+impl Sample {
+    fn known(time: f64, high: u32) -> Self {
+        Self { time, high, unknown: 0 }
+    }
+
+    pub fn is_hidden(self) -> bool {
+        self.unknown == u32::MAX
+    }
+}
+
+pub type SampleSink<'a> = dyn FnMut(Sample) -> Result<()> + 'a;
 
 /// A file of levels whose header has been read.
 pub trait LevelReader {
     fn channels(&self) -> &[Channel];
     fn timebase(&self) -> Timebase;
-    /// Reads up to 32 channels to the end. Returns a warning if the file was cut short.
-    fn read(self: Box<Self>, picks: &[usize], sink: &mut SampleSink<'_>) -> Result<Option<String>>;
-}
-
-/// Something in a decoded export.
-#[derive(Clone, Copy)]
-pub enum Entry {
-    /// An address of either [`AddressWidth`].
-    Address {
-        shown: u8,
-        read: bool,
-    },
-    Token(Token),
+    /// Reads up to 32 channels to the end. Returns warnings, as for a file that was cut short.
+    fn read(self: Box<Self>, picks: &[usize], sink: &mut SampleSink<'_>) -> Result<Vec<String>>;
 }
 
 pub enum Reader<'a> {
     Levels(Box<dyn LevelReader + 'a>),
-    Decoded(saleae::Export<'a>),
+    Decoded(decoded::Export<'a>),
+}
+
+enum Text {
+    Vcd,
+    Decoded(decoded::Form),
+    Table(Columns),
 }
 
 /// Reads the header, from the start of `source`.
 pub fn open<'a>(name: &str, source: &'a mut dyn Source) -> Result<Reader<'a>> {
-    let mut magic = Vec::new();
-    source
-        .rewind()
-        .and_then(|()| (&mut *source).take(4).read_to_end(&mut magic))
-        .and_then(|_| source.rewind())
-        .with_context(|| format!("cannot read {name}"))?;
-    if magic == b"PK\x03\x04" {
+    let head = binary::head(source, 1 << 12).with_context(|| format!("cannot read {name}"))?;
+    if head.starts_with(b"PK\x03\x04") {
         return Ok(Reader::Levels(Box::new(sigrok::Session::open(name, source)?)));
     }
-
+    if head.starts_with(&fst::MAGIC) {
+        return Ok(Reader::Levels(Box::new(fst::Trace::open(name, source)?)));
+    }
+    if let Some(what) = binary::describe(name, &head) {
+        bail!("{name}: this is {what}");
+    }
+    let (text, first_line) = recognise(name, Lines::new(name, &mut *source)?)?;
+    source.rewind().with_context(|| format!("cannot read {name}"))?;
     let mut lines = Lines::new(name, source)?;
-    let mut preamble = raw_csv::Preamble::default();
-    while let Some(line) = lines.next()?.filter(|line| line.number <= LONGEST_PREAMBLE) {
+    (1..first_line).try_for_each(|_| lines.next().map(drop))?;
+    Ok(match text {
+        Text::Vcd => Reader::Levels(Box::new(vcd::Dump::open(name, lines)?)),
+        Text::Decoded(form) => Reader::Decoded(decoded::Export::new(form, lines)),
+        Text::Table(columns) => Reader::Levels(Box::new(raw_csv::Table::new(name, columns, lines))),
+    })
+}
+
+/// Also returns the number of the first line that its reader needs.
+fn recognise(name: &str, mut lines: Lines<'_>) -> Result<(Text, usize)> {
+    let (mut preamble, mut passed) = (Preamble::default(), 0);
+    while let Some(line) = lines.next()?.filter(|_| passed < LONGEST_PREAMBLE) {
+        let number = line.number;
         if vcd::starts_with_keyword(&line.text) {
+            return Ok((Text::Vcd, number));
+        }
+        if let Some(form) = decoded::Form::of_first_line(&line.text).with_context(|| format!("{name}:{number}"))? {
+            let first_row = number + usize::from(form.has_header);
+            return Ok((Text::Decoded(form), first_row));
+        }
+        if fields::is_sigrok_aside(&line.text) {
+            continue;
+        }
+        if let Some(separator) = preamble.add(&line.text).with_context(|| format!("{name}:{number}"))? {
             lines.put_back();
-            return Ok(Reader::Levels(Box::new(vcd::Dump::open(name, lines)?)));
+            let columns = preamble.columns(separator, &mut lines).with_context(|| format!("{name}:{number}"))?;
+            return Ok((Text::Table(columns), number));
         }
-        if let Some(form) = saleae::Form::of_header(&line.text) {
-            return Ok(Reader::Decoded(saleae::Export::new(form, lines)));
-        }
-        if let Some(columns) = preamble.add(&line.text).with_context(|| format!("{name}:{}", line.number))? {
-            lines.put_back();
-            return Ok(Reader::Levels(Box::new(raw_csv::Table::new(columns, lines))));
-        }
+        passed += 1;
     }
     bail!(
-        "{name}: found no capture; expected a VCD, a sigrok .sr, a CSV of levels, or an export of Saleae's I²C analyser"
+        "{name}: found no capture; expected a VCD, an FST, a sigrok .sr, a CSV of levels, or the I²C export of \
+         Saleae, Kingst, PulseView, DSView or Total Phase"
     )
 }

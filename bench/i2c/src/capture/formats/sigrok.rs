@@ -1,7 +1,8 @@
 //! sigrok's session files: a zip of `metadata` and chunks of packed samples.
 
+use super::binary::{KNOWN_ZIPS, LARGEST_UNPACKED};
 use super::timebase::{self, Timebase};
-use super::{Channel, LevelReader, SampleSink, Source};
+use super::{Channel, LevelReader, Sample, SampleSink, Source};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard_core::input::{LONGEST_LINE, Lines, quote};
 use std::collections::BTreeMap;
@@ -9,8 +10,6 @@ use std::io::{BufReader, ErrorKind, Read, Seek};
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
-/// The most bytes that a session may unpack to.
-const LARGEST_SESSION: u64 = 4 << 30;
 /// The most bytes in one sample.
 const WIDEST_SAMPLE: usize = 16;
 const BLOCK_SAMPLES: usize = 1 << 14;
@@ -37,7 +36,7 @@ impl<'a> Archive<'a> {
         let mut total = 0_u64;
         let mut admit = |size: u64| {
             total = total.saturating_add(size);
-            ensure!(total <= LARGEST_SESSION, "it unpacks to more than the limit of {} GiB", LARGEST_SESSION >> 30);
+            ensure!(total <= LARGEST_UNPACKED, "it unpacks to more than the limit of {} GiB", LARGEST_UNPACKED >> 30);
             Ok(())
         };
         match self {
@@ -51,6 +50,10 @@ impl<'a> Archive<'a> {
                     }
                 }
                 members.sort_unstable();
+                // Joining the chunks on either side of a lost one would make up traffic.
+                if let Some([(before, ..), (after, ..)]) = members.windows(2).find(|pair| pair[1].0 - pair[0].0 > 1) {
+                    bail!("the samples between chunks {before} and {after} are missing");
+                }
                 // One byte more reaches the end, where the checksum is compared.
                 members.into_iter().try_for_each(|(_, index, size)| take(&mut zip.by_index(index)?.take(size + 1)))
             }
@@ -99,7 +102,10 @@ fn read_metadata(archive: &mut Archive<'_>) -> Result<BTreeMap<String, String>> 
     match archive {
         _ if !values.is_empty() => Ok(values),
         Archive::Cut(_) => bail!("the zip is damaged, or cut short before sigrok's metadata"),
-        Archive::Whole(_) => bail!("this zip is no sigrok session; from Saleae's Logic, export a CSV"),
+        Archive::Whole(zip) => match KNOWN_ZIPS.iter().find(|(member, _)| zip.index_for_name(member).is_some()) {
+            Some((_, what)) => bail!("this zip is no sigrok session, but {what}"),
+            None => bail!("this zip is no sigrok session; unpack it, and give the capture that it holds"),
+        },
     }
 }
 
@@ -132,7 +138,7 @@ impl LevelReader for Session<'_> {
         Timebase::Samples(self.rate)
     }
 
-    fn read(self: Box<Self>, picks: &[usize], sink: &mut SampleSink<'_>) -> Result<Option<String>> {
+    fn read(self: Box<Self>, picks: &[usize], sink: &mut SampleSink<'_>) -> Result<Vec<String>> {
         let Self { name, mut archive, stem, sample_bytes, bits, .. } = *self;
         let is_cut = matches!(archive, Archive::Cut(_));
         let rank = |member: &str| match member.strip_prefix(&stem)? {
@@ -155,7 +161,7 @@ impl LevelReader for Session<'_> {
             for bytes in block[..filled].chunks_exact(sample_bytes) {
                 let sample = bytes.iter().rev().fold(0, |sample, &byte| sample << 8 | u128::from(byte));
                 if last.replace(sample) != Some(sample) {
-                    sink(count as f64, picked(sample))?;
+                    sink(Sample::known(count as f64, picked(sample)))?;
                 }
                 count += 1;
             }
@@ -163,6 +169,6 @@ impl LevelReader for Session<'_> {
             filled %= sample_bytes;
         };
         archive.unpack(rank, read_chunk).with_context(|| name.clone())?;
-        Ok(is_cut.then(|| format!("{name}: the zip is cut short after {count} samples")))
+        Ok(Vec::from_iter(is_cut.then(|| format!("{name}: the zip is cut short after {count} samples"))))
     }
 }

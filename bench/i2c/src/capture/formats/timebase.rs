@@ -1,6 +1,7 @@
 //! What the times in a file count.
 
 use crate::capture::Hints;
+use crate::capture::names::words;
 use anyhow::{Context, Result, ensure};
 use neckboard_core::input::quote;
 
@@ -13,10 +14,11 @@ pub enum Timebase {
 }
 
 impl Timebase {
+    /// Either flag will do for a file that states nothing, since a heading may have misled.
     pub fn overridden(self, hints: &Hints) -> Self {
         match self {
-            Self::Samples(rate) => Self::Samples(hints.sample_rate.or(rate)),
-            Self::Units(unit) => Self::Units(hints.time_unit.or(unit)),
+            Self::Samples(rate) => Self::Samples(hints.sample_rate.or(rate).or(hints.time_unit.map(f64::recip))),
+            Self::Units(unit) => Self::Units(hints.time_unit.or(unit).or(hints.sample_rate.map(f64::recip))),
         }
     }
 
@@ -34,19 +36,21 @@ impl Timebase {
 /// The seconds in a unit such as `us` or `microseconds`, in lower case.
 pub fn unit(word: &str) -> Option<f64> {
     Some(match word {
-        "s" | "sec" | "seconds" => 1.0,
-        "ms" | "milliseconds" => 1e-3,
-        "us" | "µs" | "μs" | "microseconds" => 1e-6,
-        "ns" | "nanoseconds" => 1e-9,
+        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
+        "ms" | "msec" | "milliseconds" => 1e-3,
+        "us" | "µs" | "μs" | "usec" | "microseconds" => 1e-6,
+        "ns" | "nsec" | "nanoseconds" => 1e-9,
         "ps" | "picoseconds" => 1e-12,
         "fs" | "femtoseconds" => 1e-15,
         _ => return None,
     })
 }
 
-/// The unit in a lower-case heading such as `time [s]` or `time_us`.
+/// The unit in a heading such as `Time [s]`, `t_us` or `timeNs`.
 pub fn unit_in(heading: &str) -> Option<f64> {
-    heading.split(|c: char| !c.is_alphabetic()).find_map(unit)
+    // A code page may have lost the micro sign, and `mS` is one word.
+    let heading = heading.replace('\u{fffd}', "µ");
+    [words(&heading.to_lowercase()), words(&heading)].iter().flatten().find_map(|word| unit(word))
 }
 
 /// Splits `2,5 MHz` into 2.5 and `mhz`. With no number it is 1.

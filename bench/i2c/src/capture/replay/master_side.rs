@@ -7,6 +7,8 @@ use anyhow::Result;
 
 /// So many changes within one bit or address are noise, which is played as it was recorded.
 const MOST_HELD: usize = 4096;
+/// The seconds between the edges of a STOP that is made up.
+const STOP_STEP: f64 = 5e-6;
 
 /// Which recorded slave the chip stands in for.
 #[derive(Clone, Copy)]
@@ -28,7 +30,7 @@ impl Route {
 
 pub enum Cue {
     Drive(Levels),
-    /// A message that started at `time` has been driven. `is_last` if the capture ends inside it.
+    /// A message that started at `time` has been driven. `is_last` if the record ends inside it.
     Ended {
         time: f64,
         recorded: Message,
@@ -78,6 +80,9 @@ impl<'a> MasterSide<'a> {
     }
 
     pub fn add(&mut self, levels: Levels) -> Result<()> {
+        if levels.hidden {
+            return self.break_off(levels);
+        }
         let fell = std::mem::replace(&mut self.scl, levels.scl) && !levels.scl;
         let token = self.framer.step(levels);
         match (token, self.phase) {
@@ -104,6 +109,17 @@ impl<'a> MasterSide<'a> {
         self.held.push((levels, self.framer.slot()));
         let ended = token.map_or(Ok(None), |token| self.assembler.add(levels.time, token))?;
         ended.map_or(Ok(()), |ended| self.end(ended, false))
+    }
+
+    /// Ends a message whose rest was not recorded with a STOP, and waits for the next.
+    fn break_off(&mut self, gap: Levels) -> Result<()> {
+        self.flush()?;
+        (self.phase, self.slot_is_chips) = (Phase::Waiting, false);
+        let Some(stop) = self.framer.step(gap) else { return Ok(()) };
+        for (step, (scl, sda)) in (1..).zip([(false, false), (true, false), (true, true)]) {
+            (self.sink)(Cue::Drive(Levels::new(gap.time + f64::from(step) * STOP_STEP, scl, sda)))?;
+        }
+        self.assembler.add(gap.time, stop)?.map_or(Ok(()), |ended| self.end(ended, true))
     }
 
     pub fn finish(mut self) -> Result<()> {

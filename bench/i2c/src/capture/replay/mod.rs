@@ -59,11 +59,11 @@ impl Replay {
         })?;
         let mut addresses = BTreeSet::new();
         let mut warnings = capture.messages(|message| _ = addresses.insert(message.address))?;
-        ensure!(!addresses.is_empty(), "{}: found no I²C message to replay", capture.name);
+        ensure!(!addresses.is_empty(), "{}: found no I²C message to replay", capture.name());
         if shortest_low < ANSWER_TIME.as_secs_f64() {
             warnings.push(format!(
                 "{}: SCL is low for as little as {:.0} ns, and a fast-mode slave has {ANSWER_TIME:?} to answer",
-                capture.name,
+                capture.name(),
                 shortest_low * 1e9
             ));
         }
@@ -80,11 +80,26 @@ impl Replay {
             let addresses: Vec<String> = self.addresses.iter().map(|address| format!("{address:#04x}")).collect();
             bail!(
                 "{}: no message is for {recorded:#04x}; give the chip those for one of {} with --as-address",
-                self.capture.name,
+                self.capture.name(),
                 addresses.join(", ")
             );
         }
         Ok(Route { recorded, chip })
+    }
+
+    /// Does all that playing it would, but for the design.
+    #[cfg(fuzzing)]
+    pub fn rehearse(&self) -> Result<()> {
+        let mut schedule = Schedule::new(Timeline::new(self.longest_gap));
+        let mut take = |cue| {
+            if let Cue::Drive(levels) = cue {
+                schedule.add(levels, &mut Vec::new());
+            }
+            Ok(())
+        };
+        let mut side =
+            MasterSide::new(Route { recorded: self.addresses.first().copied().unwrap_or(0), chip: 0x50 }, &mut take);
+        self.capture.levels(&mut |levels| side.add(levels)).and_then(|()| side.finish())
     }
 
     /// Readers push and a simulation pulls, so the file is read on a thread. It ends with the receiver.

@@ -29,7 +29,7 @@ impl Timeline {
 
     /// When the next change, at `time` in the capture, is played. The first is at zero.
     pub fn place(&mut self, time: f64) -> Duration {
-        self.elapsed += self.last.replace(time).map_or(0.0, |last| (time - last).min(self.longest_gap));
+        self.elapsed += self.last.replace(time).map_or(0.0, |last| (time - last).clamp(0.0, self.longest_gap));
         Duration::try_from_secs_f64(self.elapsed).unwrap_or(Duration::MAX)
     }
 }
@@ -48,7 +48,7 @@ impl Schedule {
     }
 
     /// Adds the edges that lead to `levels`. If both lines change, SDA does so while SCL is low.
-    pub fn add(&mut self, Levels { time, scl, sda }: Levels, edges: &mut Vec<Edge>) {
+    pub fn add(&mut self, Levels { time, scl, sda, .. }: Levels, edges: &mut Vec<Edge>) {
         let due = self.timeline.place(time).saturating_add(LEAD_IN);
         let changes = (std::mem::replace(&mut self.scl, scl) != scl, std::mem::replace(&mut self.sda, sda) != sda);
         let mut push = |due: Duration, least: Duration, line, level| {

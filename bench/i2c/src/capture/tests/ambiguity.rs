@@ -26,8 +26,7 @@ fn two_buses_need_the_flags() {
 
 fn export(rows: &[(u8, &str)]) -> String {
     let row = |(id, (shown, direction)): (usize, &(u8, &str))| format!("{id},{id},{shown:#x},0x01,{direction},NAK\n");
-    "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n".to_owned()
-        + &rows.iter().enumerate().map(row).collect::<String>()
+    format!("{PACKETS}\n") + &rows.iter().enumerate().map(row).collect::<String>()
 }
 
 #[test]
@@ -47,7 +46,7 @@ fn an_open_address_width_needs_the_flag() {
 }
 
 /// The microseconds from the first sample to the first START, which is the second.
-fn sample_time(file: &[u8], hints: &Hints) -> Result<f64> {
+pub fn sample_time(file: &[u8], hints: &Hints) -> Result<f64> {
     let mut times = Vec::new();
     open(file, hints)?.levels(&mut |levels| {
         times.push(levels.time);
@@ -76,5 +75,28 @@ fn a_missing_unit_or_rate_needs_its_flag_only_for_timing() {
         assert_eq!(decode(&file), TRAFFIC);
         assert!(format!("{:#}", sample_time(file.as_bytes(), &Hints::default()).unwrap_err()).contains(flag));
         assert_eq!(sample_time(file.as_bytes(), &hints).unwrap(), time);
+    }
+}
+
+#[test]
+fn a_time_column_is_known_by_its_heading_or_by_what_it_holds() {
+    let (none, micros) = (Hints::default(), Hints { time_unit: Some(1e-6), ..Hints::default() });
+    for (header, row, hints) in [
+        ("t_us,SCL,SDA", "T,C,D", &none),
+        ("Sample Time [us],SCL,SDA", "T,C,D", &none),
+        ("SCL,SDA,elapsedUs", "C,D,T", &none),
+        ("Sample,Time (µs),SCL,SDA", "N,T,C,D", &none),
+        ("sample,SCL,SDA,Zeit", "0,C,D,T", &micros),
+        ("Index,X,SCL,SDA", "N,T,C,D", &micros),
+        ("# no header", "T,C,D", &micros),
+        ("; Channels (2/2): SCL, SDA\n; Samplerate: 200 kHz\nlogic,logic,Trigger", "C,D,0", &none),
+    ] {
+        let fill = |index: usize, scl: u8, sda: u8| {
+            let fields = [("T", 5 * index), ("N", index), ("C", scl.into()), ("D", sda.into())];
+            fields.iter().fold(row.to_owned(), |row, (letter, value)| row.replace(letter, &value.to_string()))
+        };
+        let file = table(header, fill);
+        assert_eq!(decode(&file), TRAFFIC, "{header}");
+        assert_eq!(sample_time(file.as_bytes(), hints).expect(header), 5.0, "{header}");
     }
 }

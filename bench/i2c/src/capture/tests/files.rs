@@ -13,11 +13,14 @@ pub enum Format {
     List,
     Packets,
     Frames,
+    PulseView,
+    DsView,
+    TotalPhase,
 }
 
-pub const FORMATS: [Format; 7] = {
+pub const FORMATS: [Format; 10] = {
     use Format::*;
-    [Vcd, Session, SigrokCsv, RawCsv, List, Packets, Frames]
+    [Vcd, Session, SigrokCsv, RawCsv, List, Packets, Frames, PulseView, DsView, TotalPhase]
 };
 
 /// SCL and SDA, two samples to a bit, so that SDA changes with SCL's falls or its rises.
@@ -87,6 +90,32 @@ fn decoded(format: Format, messages: &[Message]) -> String {
     text
 }
 
+/// What sigrok's decoder says, with a row from `row` for each annotation and its number.
+fn annotations(messages: &[Message], row: fn(usize, &str) -> String) -> String {
+    let mut texts = Vec::new();
+    for Message { address, read, data, acks } in messages {
+        let direction = if *read { "read" } else { "write" };
+        texts.push("Start".into());
+        for (index, (byte, acked)) in [address].into_iter().chain(data).zip(acks).enumerate() {
+            texts.push(format!("{} {direction}: {byte:02X}", if index == 0 { "Address" } else { "Data" }));
+            texts.push(if *acked { "ACK" } else { "NACK" }.into());
+        }
+        texts.push("Stop".into());
+    }
+    texts.iter().enumerate().map(|(index, text)| row(index + 1, text)).collect()
+}
+
+fn transaction((index, Message { address, read, data, acks }): (usize, &Message)) -> String {
+    let mut bytes = [address]
+        .into_iter()
+        .chain(data)
+        .zip(acks)
+        .map(|(byte, &acked)| format!("{byte:02X}{}", if acked { "" } else { "*" }));
+    let (address, direction) = (bytes.next().unwrap(), if *read { "Read" } else { "Write" });
+    let (length, data) = (data.len(), bytes.collect::<Vec<_>>().join(" "));
+    format!("0,{index},0:00.{index:03}.100,290.500 us,{length} B,,SP,{address},{direction} Transaction,{data}\n")
+}
+
 pub fn write(format: Format, messages: &[Message]) -> Vec<u8> {
     let samples = samples(messages);
     let rows = |row: fn(usize, u8, u8) -> String| -> String {
@@ -106,6 +135,19 @@ pub fn write(format: Format, messages: &[Message]) -> Vec<u8> {
         Format::RawCsv => {
             ("Time [s],SCL,SDA", rows(|index, scl, sda| format!("{:.6},{scl},{sda}\n", index as f64 * 5e-6 - 1e-4)))
         }
+        Format::PulseView => {
+            return annotations(messages, |index, text| format!("{index}00-{index}80 I²C: Address/Data: {text}\n"))
+                .into();
+        }
+        Format::DsView => (
+            "Id,Time[ns],1:I²C: Address/Data",
+            annotations(messages, |index, text| format!("{index},{index}00000.00,{text}\n")),
+        ),
+        Format::TotalPhase => (
+            "# Total Phase Data Center\n#\n# Level,Index,m:s.ms.us,Dur,Len,Err,S/P,Addr,Record,Data\n\
+             0,0,0:00.000.000,,,,,,Capture started,[today]",
+            messages.iter().enumerate().map(transaction).collect(),
+        ),
         Format::List => ("Time [s], Analyzer Name, Decoded Protocol Result", decoded(format, messages)),
         Format::Packets => ("Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK", decoded(format, messages)),
         Format::Frames => (r#"name,type,start_time,duration,"ack","address","read","data""#, decoded(format, messages)),

@@ -1,7 +1,11 @@
 mod ambiguity;
+mod analysers;
 mod dialects;
 mod files;
+mod hidden;
+mod noise;
 mod properties;
+mod simulators;
 
 use super::*;
 use files::Format;
@@ -26,6 +30,23 @@ fn assert_refused(file: impl AsRef<[u8]>, expected: &str) {
     let error = format!("{:#}", decode_with(file.as_ref(), &Hints::default()).unwrap_err());
     assert!(error.contains(expected), "{error}");
 }
+
+/// The messages of a file that must give this warning.
+#[track_caller]
+fn warned(file: impl AsRef<[u8]>, expected: &str) -> Vec<String> {
+    let (lines, warnings) = decode_with(file.as_ref(), &Hints::default()).unwrap();
+    assert!(warnings.iter().any(|warning| warning.contains(expected)), "{warnings:?}");
+    lines
+}
+
+#[track_caller]
+fn assert_says(file: impl AsRef<[u8]>, expected: &str) {
+    let choice = open(file.as_ref(), &Hints::default()).unwrap().choice();
+    assert!(choice.contains(expected), "{choice}");
+}
+
+const VCD: &str = "$timescale 1 ns $end $var wire 1 c scl $end $var wire 1 d sda $end $enddefinitions $end";
+const PACKETS: &str = "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK";
 
 fn traffic() -> Vec<Message> {
     vec![

@@ -18,7 +18,7 @@ fn messages() -> impl Strategy<Value = Vec<Message>> {
 }
 
 fn hints() -> Hints {
-    Hints { address_width: Some(AddressWidth::Seven), ..Hints::default() }
+    Hints { address_width: Some(AddressWidth::Seven), sample_rate: Some(1e6), ..Hints::default() }
 }
 
 fn lines(messages: &[Message]) -> Vec<String> {
@@ -52,6 +52,8 @@ proptest! {
     fn a_cut_file_gives_a_start_of_the_whole(format in select(&FORMATS), messages in messages(), cut: Index) {
         let file = files::write(format, &messages);
         let cut = cut.index(file.len());
+        // Nothing tells that a last line has lost only the star of a NACK.
+        prop_assume!(file[cut] != b'*');
         match decode_with(&file[..cut], &hints()) {
             Ok((found, _)) => prop_assert!(lines(&messages).join("\n").starts_with(&found.join("\n")), "{found:?}"),
             Err(error) => prop_assert!(cut < 200, "cut at {cut}, after the header: {error:#}"),
