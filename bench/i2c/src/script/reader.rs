@@ -79,15 +79,19 @@ impl Reader {
         let (vocabulary, mut whole, mut commands) = (self.vocabulary, Gathered::default(), Gathered::default());
         // To a spreadsheet, a semicolon separates the words of one step.
         let as_one_step = (!self.shell.knows_a_variable_in(line)).then(|| whole.add(line, false, vocabulary));
-        let one_step_error = match as_one_step {
-            Some(Ok(())) => return Ok(whole),
-            Some(Err(error)) => Some(error),
-            None => None,
-        };
+        // A tool that is asked for its version takes any words, even those of the next command.
+        if matches!(as_one_step, Some(Ok(()))) && !whole.parsed.is_empty() {
+            return Ok(whole);
+        }
         let read = self.shell.read(line, |command| commands.add(&command.text, command.is_quiet, vocabulary));
-        let is_a_row =
-            line.split_once(';').is_some_and(|(first, _)| !first.trim().contains([' ', '='])) && !line.contains("; ");
-        read.map(|()| commands).map_err(|error| one_step_error.filter(|_| is_a_row).unwrap_or(error))
+        let is_a_row = line.split_once(';').is_some_and(|(first, _)| !first.trim().contains([' ', '=']));
+        match (read, as_one_step) {
+            (Ok(()), _) => Ok(commands),
+            (Err(error), Some(row)) if is_a_row && !line.contains("; ") && !error.is::<Unsupported>() => {
+                row.map(|()| whole)
+            }
+            (Err(error), _) => Err(error),
+        }
     }
 
     fn add(&mut self, number: usize, line: &str) -> Result<()> {

@@ -68,8 +68,8 @@ struct Content {
     rises: usize,
     falls: usize,
     rows: usize,
-    /// Some value is no level.
-    has_other: bool,
+    /// How many values are no level.
+    others: usize,
     /// Some step is not 1.
     is_uneven: bool,
 }
@@ -82,17 +82,27 @@ impl Content {
             self.falls += usize::from(value < last);
             self.is_uneven |= value - last != 1.0;
         }
-        self.has_other |= level(field).is_none();
+        self.others += usize::from(level(field).is_none());
         (self.last, self.rows) = (value, self.rows + 1);
     }
 
     /// One row that is out of order must not hide it, since that row is to be refused.
     fn grows(&self) -> bool {
-        self.rises >= 2 && self.falls * 8 <= self.rises && self.has_other
+        self.rises >= 2 && self.falls * 8 <= self.rises && self.others > 0
+    }
+
+    /// Likewise, one damaged cell does not make it something else.
+    fn has_levels(&self) -> bool {
+        2 * self.others < self.rows && !self.grows()
+    }
+
+    /// Too short to tell, or times in a form that is to be refused.
+    fn may_be_times(&self) -> bool {
+        !self.has_levels() && (self.rows <= 8 || self.last.is_none())
     }
 
     fn is_channel(&self) -> bool {
-        !self.has_other && (self.falls > 0 || self.rows > 8)
+        self.others == 0 && (self.falls > 0 || self.rows > 8)
     }
 }
 
@@ -124,7 +134,7 @@ impl Preamble {
         if key.to_lowercase().contains("channels (") {
             let names = value.split([',', ';', '\t', '|']).map(|name| name.trim_matches(is_padding));
             self.names = names.filter(|name| !name.is_empty()).map(str::to_owned).collect();
-        } else if key.to_lowercase().replace(' ', "").ends_with("samplerate") {
+        } else if key.to_lowercase().ends_with("samplerate") {
             self.rate = Some(timebase::parse_rate(value.trim_matches(is_padding))?);
         }
         Ok(())
@@ -143,16 +153,15 @@ impl Preamble {
         let headings = if self.headings.len() == count { &self.headings[..] } else { &[] };
         let heading = |place: usize| headings.get(place).map_or("", String::as_str);
         let contents = survey(separator, &row, lines);
-        let time = time_column(&contents, heading).or(level(row[0]).is_none().then_some(0));
+        let time = time_column(&contents, heading).or(contents[0].may_be_times().then_some(0));
 
-        let is_level = |place: usize| level(row[place]).is_some() && !contents[place].grows();
-        let levels = (0..count).filter(|&place| Some(place) != time && is_level(place)).count();
+        let levels = (0..count).filter(|&place| Some(place) != time && contents[place].has_levels()).count();
         let (mut channels, mut places) = (Vec::new(), Vec::new());
         for (index, place) in (0..count).filter(|&place| Some(place) != time).enumerate() {
             let heading = headings.get(place).filter(|heading| !heading.eq_ignore_ascii_case("logic"));
             let name = heading.or(self.names.get(index)).cloned().unwrap_or_else(|| index.to_string());
             // Analog channels, counts and remarks are passed over, unless the bus needs the column.
-            if is_level(place) || levels < 2 {
+            if contents[place].has_levels() || levels < 2 {
                 channels.push(Channel::called(name));
                 places.push(place);
             }

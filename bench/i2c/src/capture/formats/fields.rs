@@ -94,9 +94,9 @@ impl Asides {
 
 pub fn level(field: &str) -> Option<bool> {
     match field {
-        "0" | "0.0" | "0,0" => Some(false),
-        "1" | "1.0" | "1,0" => Some(true),
-        _ => None,
+        "0" => Some(false),
+        "1" => Some(true),
+        _ => number(field).filter(|value| [0.0, 1.0].contains(value)).map(|value| value == 1.0),
     }
 }
 

@@ -15,7 +15,7 @@ pub use binary::unpacked;
 pub use decoded::{Clues, Entry, EntrySink, Habits, Radix, Widths};
 pub use timebase::{Timebase, parse_rate, parse_unit};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use columns::{Columns, Preamble};
 use neckboard_core::input::Lines;
 use std::io::{Read, Seek};
@@ -88,6 +88,7 @@ enum Text {
 /// Reads the header, from the start of `source`.
 pub fn open<'a>(name: &str, source: &'a mut dyn Source) -> Result<Reader<'a>> {
     let head = binary::head(source, 1 << 12).with_context(|| format!("cannot read {name}"))?;
+    ensure!(!head.is_empty(), "{name}: found no capture; the file is empty");
     if head.starts_with(b"PK\x03\x04") {
         return Ok(Reader::Levels(Box::new(sigrok::Session::open(name, source)?)));
     }
@@ -131,7 +132,7 @@ fn recognise(name: &str, mut lines: Lines<'_>) -> Result<(Text, usize)> {
         passed += 1;
     }
     bail!(
-        "{name}: found no capture; expected a VCD, an FST, a sigrok .sr, a CSV of levels, or the I²C export of \
+        "{name}: found no capture; expected a VCD, an FST, a sigrok .sr, a CSV with rows of levels, or the I²C export of \
          Saleae, Kingst, PulseView, DSView or Total Phase"
     )
 }

@@ -5,6 +5,8 @@ use anyhow::{Result, ensure};
 
 /// The most bytes that the names of signals may take, with their scopes.
 const MOST_NAME_BYTES: usize = 32 << 20;
+/// Each costs far more memory than a short name.
+const MOST_CHANNELS: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Hierarchy {
@@ -37,6 +39,7 @@ impl Hierarchy {
     /// Adds a one-bit signal, or another name for the channel `known`. Returns its channel.
     pub fn declare(&mut self, name: &str, known: Option<usize>) -> Result<usize> {
         let (path, index) = (self.path(name)?, known.unwrap_or(self.channels.len()));
+        ensure!(index < MOST_CHANNELS, "the one-bit signals pass the limit of {MOST_CHANNELS}");
         match self.channels.get_mut(index) {
             Some(channel) => channel.paths.push(path),
             None => self.channels.push(Channel::called(path)),

@@ -41,6 +41,12 @@ fn analog_columns_and_remarks_are_passed_over() {
 }
 
 #[test]
+fn an_analog_column_may_come_first_and_begin_at_zero() {
+    let row = |index: usize, scl, sda| format!("{:.3},{:.1e},{sda}.0", (index % 7) as f64 * 0.41, f64::from(scl));
+    assert_eq!(decode(table("Vcc,A,B", row)), TRAFFIC);
+}
+
+#[test]
 fn a_cut_file_is_warned_of() {
     let file = text(Format::RawCsv);
     let (lines, warnings) = decode_with(&file.as_bytes()[..file.len() - 3], &Hints::default()).unwrap();
@@ -61,6 +67,8 @@ fn a_bad_row_is_refused_by_line_even_if_it_is_the_first() {
     assert_refused("Time [s],SCL,SDA\n#VALUE!,1,1\n0.2,1,0\n", "f:2: expected a time");
     assert_refused("Time [s],SCL,SDA\n0.1,1,x\n0.2,1,0\n", r#"f:2: the level of "SDA" must be 0 or 1, not "x""#);
     assert_refused("Time [s],SCL,SDA\n0.2,1,1\n0.1,1,0\n", "f:3: time goes back");
+    assert_refused("SCL,SDA\nNaN,1\n1,0\n0,0\n", r#"f:2: the level of "SCL" must be 0 or 1, not "NaN""#);
+    assert_refused(text(Format::Packets).replace(",Data,", ","), "f:1: a column is missing");
     assert_refused(text(Format::List).replace("0xa5", "0x1a5"), "f:4: expected a byte");
     assert_refused(text(Format::Vcd).replace("#5 ", "#five "), r##"f:8: "#five" is no time"##);
 }

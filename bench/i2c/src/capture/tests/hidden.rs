@@ -68,7 +68,7 @@ fn the_radix_is_one_that_every_byte_fits() {
     let ascii = Hints { radix: Some(Radix::Ascii), ..Hints::default() };
     assert_eq!(decode_with(in_radix("9", ["4", "0"]).as_bytes(), &ascii).unwrap().0, ["w@0x39 ack 0x34 ack 0x30 ack"]);
     assert_refused(in_radix("0x39", ["0x10", "?"]), "f:3: expected a byte");
-    assert_refused(in_radix("57", ["200", "5A"]), "f:3: expected a byte such as 0x8C, or one in decimal");
+    assert_refused(in_radix("57", ["200", "5A"]), "f:3: expected a byte such as 0x8C, or in decimal, not");
 }
 
 /// The file less so many of the rows after its header.

@@ -4,10 +4,11 @@ mod lexer;
 
 pub use lexer::Unsupported;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use lexer::{Lexer, Piece, Word, is_name, refuse};
 use neckboard_core::input::{LONGEST_LINE, quote};
 use std::collections::HashMap;
+use std::fmt;
 
 /// The most bytes that all of a script's variables may expand to.
 const MOST_EXPANDED: usize = 64 << 20;
@@ -63,9 +64,23 @@ fn set(arguments: &str) -> Result<()> {
     Ok(())
 }
 
+/// The name of a variable.
+#[derive(Clone, Debug)]
+struct Unset(String);
+
+impl fmt::Display for Unset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = quote(&format!("${}", self.0));
+        write!(f, "the shell variable {name} is not set above, and the environment is not read")
+    }
+}
+
+impl std::error::Error for Unset {}
+
 #[derive(Default)]
 pub struct Shell {
-    variables: HashMap<String, String>,
+    /// Each with its value, or with why it has none. That matters only if it is used, as `PATH` never is.
+    variables: HashMap<String, Result<String, Unset>>,
     expanded: usize,
 }
 
@@ -74,7 +89,7 @@ impl Shell {
     pub fn knows_a_variable_in(&self, line: &str) -> bool {
         line.split('$').skip(1).any(|rest| {
             let name = rest.trim_start_matches('{').split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
-            name.is_some_and(|name| self.variables.contains_key(name))
+            name.is_some_and(|name| self.variables.get(name).is_some_and(Result::is_ok))
         })
     }
 
@@ -84,13 +99,8 @@ impl Shell {
             text += match piece {
                 Piece::Text(literal) => literal,
                 Piece::Variable(name) => {
-                    let unset = || {
-                        format!(
-                            "the shell variable {} is not set above, and the environment is not read",
-                            quote(&format!("${name}"))
-                        )
-                    };
-                    let value = self.variables.get(name).with_context(unset)?;
+                    let value = self.variables.get(name).ok_or_else(|| Unset(name.chars().take(64).collect()))?;
+                    let value = value.as_ref().map_err(Unset::clone)?;
                     self.expanded += value.len();
                     value
                 }
@@ -108,9 +118,12 @@ impl Shell {
     /// Returns whether `word` is `NAME=VALUE`.
     fn assign(&mut self, word: &Word) -> Result<bool> {
         let Some((name, _)) = word.start().split_once('=').filter(|(name, _)| is_name(name)) else { return Ok(false) };
-        let value = self.expand(word)?.split_off(name.len() + 1);
-        self.expanded += name.len() + 64;
-        self.variables.insert(name.into(), value.trim_end_matches(',').into());
+        let value = match self.expand(word) {
+            Ok(text) => Ok(text[name.len() + 1..].trim_end_matches(',').to_owned()),
+            Err(error) => Err(error.downcast()?),
+        };
+        self.expanded += word.start().len() + 64;
+        self.variables.insert(name.into(), value);
         Ok(true)
     }
 

@@ -14,6 +14,7 @@ set -euo pipefail
 BUS=1 CHIP=0x6e
 export SET=\"i2cset -y $BUS ${CHIP}\"
 PAUSE=0.1
+PATH=/usr/sbin:$PATH
 $SET 0x03 0x55 2>/dev/null && sleep $PAUSE
 i2cget -y $BUS \\
   \"$CHIP\" '0x03'
@@ -74,6 +75,7 @@ fn any_other_construct_is_refused_by_its_name() {
         ("i2cset -y 1 0x6e 3 $?", "the special parameter `$?`"),
         ("i2cset -y 1 0x6e 3 ${V:-5}", "parameter expansion"),
         ("i2cset -y 1 0x6e 3 $HOME", "the shell variable \"$HOME\" is not set"),
+        ("V=$HOME; i2cset -y 1 0x6e 3 $V", "the shell variable \"$HOME\" is not set"),
         ("V=(1 2)", "an array"),
         ("V=1 reset", "a command after a variable's value"),
         ("i2cget -y 1 0x6e 3 | tee log", "a pipe, `|`"),
@@ -99,7 +101,7 @@ fn flags_may_stand_anywhere() {
         assert_same(text, "i2cset -y -m 0x0f 1 0x6e 3 5");
     }
     assert_same("i2cget -y 1 0x6e 3 c", "w1@0x6e 3\nr1@0x6e");
-    assert_same("i2ctransfer -V -y 1 w1@0x6e 3\ni2cset -yV\ni2cget -h\nreset", "reset");
+    assert_same("i2ctransfer -V -y 1 w1@0x6e 3\ni2cset -yV\ni2cget -h; reset", "reset");
 }
 
 #[test]

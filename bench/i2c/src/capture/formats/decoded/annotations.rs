@@ -43,7 +43,7 @@ struct DsView {
 }
 
 pub fn dsview_form(header: &Header<'_>) -> Result<Option<Form>> {
-    let Some((rows, timebase)) = header.timed_rows().filter(|_| header.find("id") == Some(0)) else { return Ok(None) };
+    let Some((rows, timebase)) = header.timed_rows().filter(|_| header.find("id").is_some()) else { return Ok(None) };
     let titles = header.headings.iter().enumerate();
     let columns: Vec<_> = titles.filter(|(_, title)| letters(title).ends_with("addressdata")).collect();
     let column = match columns[..] {

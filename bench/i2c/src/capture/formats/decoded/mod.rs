@@ -14,7 +14,7 @@ pub use numerals::Radix;
 use super::timebase::Timebase;
 use crate::capture::Hints;
 use crate::capture::framer::Token;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use boundaries::Boundaries;
 use neckboard_core::input::{Line, Lines};
 use numerals::Numerals;
@@ -24,6 +24,14 @@ use table::Header;
 
 /// How many rows are held to put them in order, where a format does not.
 const MOST_REORDERED: usize = 1 << 14;
+
+/// Headings of which two mark a kind of export, and the columns that it needs.
+const NEEDED_COLUMNS: [(&[&str], &str); 4] = [
+    (&["times", "analyzername", "decodedprotocolresult"], "Time and Decoded Protocol Result"),
+    (&["type", "starttime", "ack"], "type, start_time, address, read and ack"),
+    (&["packetid", "address", "readwrite", "acknak"], "Time, Packet ID, Address, Data and Read/Write"),
+    (&["msmsus", "dur", "addr", "record"], "its time, Addr, Record and Data"),
+];
 
 /// Something in a decoded export.
 #[derive(Clone, Copy)]
@@ -117,7 +125,12 @@ impl Form {
         if known.is_some() {
             return Ok(known);
         }
-        Ok(total_phase::form(&header)?.or(annotations::dsview_form(&header)?))
+        let known = total_phase::form(&header)?.or(annotations::dsview_form(&header)?);
+        let resembles = |marks: &[&str]| marks.iter().filter(|mark| header.find(mark).is_some()).count() >= 2;
+        match NEEDED_COLUMNS.into_iter().find(|(marks, _)| known.is_none() && resembles(marks)) {
+            Some((_, columns)) => bail!("a column is missing, or the bus is not I²C: such an export needs {columns}"),
+            None => Ok(known),
+        }
     }
 }
 

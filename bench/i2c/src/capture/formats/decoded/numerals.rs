@@ -97,7 +97,7 @@ impl Numerals {
         let Some((value, _)) = self.fitting.iter().find_map(|(radix, _)| read(*radix)) else {
             let names: Vec<_> = self.fitting.iter().map(|(radix, _)| radix.name()).collect();
             bail!(
-                "expected a byte such as 0x8C, or one in {} as in the rows above, not {}; export in hexadecimal",
+                "expected a byte such as 0x8C, or in {}, not {}; export in hexadecimal",
                 names.join(" or "),
                 quote(field)
             );
