@@ -5,6 +5,8 @@
 pub mod bus;
 mod capture;
 pub mod cli;
+#[cfg(fuzzing)]
+pub mod fuzz;
 pub mod random;
 pub mod regs;
 pub mod script;
