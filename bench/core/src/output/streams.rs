@@ -23,7 +23,7 @@ pub(crate) fn print_bytes(bytes: &[u8]) {
     }
 }
 
-/// Like [`print`], for a warning or progress on standard error.
+/// Like [`print()`], for a warning or progress on standard error.
 pub fn note(line: impl Display) {
     let line = format!("{line}\n");
     if deliver(io::stderr().lock(), line.as_bytes(), rustix::stdio::dup2_stderr).is_some() {

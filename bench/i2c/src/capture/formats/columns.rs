@@ -199,7 +199,9 @@ fn survey(separator: Separator, first: &[&str], lines: &mut Lines<'_>) -> Vec<Co
 fn time_column<'a>(contents: &[Content], heading: impl Fn(usize) -> &'a str) -> Option<usize> {
     let merit = |(place, content): (usize, &Content)| {
         let said = Heading::of(heading(place));
-        let is_time = content.grows() || (said >= Heading::Samples && !content.is_channel());
+        // Times that were rounded to 0 look like a channel.
+        let is_plainly_time = said == Heading::Time && place == 0 && content.falls == 0;
+        let is_time = content.grows() || is_plainly_time || (said >= Heading::Samples && !content.is_channel());
         // Rows that are merely numbered say less than times do.
         is_time.then_some((said as u8, content.grows(), content.is_uneven, std::cmp::Reverse(place)))
     };

@@ -60,6 +60,10 @@ pub fn is_comment(line: &str) -> bool {
 /// Whether a line is one that sigrok-cli mixes into any output: an analog sample such as `CH1: 0.10 V DC`, or the
 /// mark of a frame.
 pub fn is_sigrok_aside(line: &str) -> bool {
+    // Nearly every line of a VCD is turned away here.
+    if line.len() < "A: 0.0 V".len() || line.starts_with('#') {
+        return false;
+    }
     let Some(colon) = line.bytes().rposition(|byte| byte == b':') else {
         return ["FRAME-BEGIN", "FRAME-END"].iter().any(|mark| line.trim().eq_ignore_ascii_case(mark));
     };

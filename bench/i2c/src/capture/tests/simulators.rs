@@ -101,6 +101,22 @@ fn an_fst_is_read_in_each_of_its_compressions() {
 }
 
 #[test]
+fn a_simulators_fst_has_a_block_for_each_flush() {
+    let dir = tempfile::tempdir().unwrap();
+    let steps =
+        table("", |index, scl, sda| format!("#1250 scl = {scl}; sda = {sda}; {}", ["$dumpflush;", "", ""][index % 3]));
+    let bench =
+        format!("`timescale 1ns/1ps\nmodule tb; reg scl, sda; initial begin $dumpvars; {steps} #1; end endmodule");
+    std::fs::write(dir.path().join("tb.v"), bench).unwrap();
+    for command in [["iverilog", "tb.v", "-otb"], ["vvp", "tb", "-fst"]] {
+        assert!(Command::new(command[0]).current_dir(&dir).args(&command[1..]).output().unwrap().status.success());
+    }
+    let file = std::fs::read(dir.path().join("dump.fst")).unwrap();
+    assert!(file.len() > 2000, "that is too short for many blocks");
+    assert_eq!(decode_with(&file, &Hints::default()).unwrap(), (TRAFFIC.map(String::from).into(), Vec::new()));
+}
+
+#[test]
 fn an_fst_shows_its_gaps_and_says_when_it_was_not_closed() {
     let vcd = super::hidden::with_gap(20..38, "$dumpoff\n$end", "$dumpon").replace("$end ", "$end\n");
     let file = fst(&vcd, "--fourpack");
