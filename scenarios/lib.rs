@@ -1,17 +1,21 @@
 //! Environments and scenarios for five CRT video chips. [`suite`] has them all.
 
 mod analog;
+mod bus_history;
 mod cover_points;
+mod crossing;
 mod golden;
 pub mod lm1229;
 pub mod lm1238;
 pub mod lm1269;
 pub mod lm1279;
+mod no_clock;
 mod pin_checks;
 mod png_file;
 mod racing;
 mod random_steps;
 mod screen;
+mod stimulus;
 pub mod stv9212;
 
 // Public only because the command is a crate of its own.
@@ -31,5 +35,6 @@ pub fn suite() -> Suite {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/scenarios.md")]
+#[doc = include_str!("../docs/stimulus.md")]
 #[doc = include_str!("../tests/released/manual.md")]
 mod manual {}

@@ -1,13 +1,17 @@
 //! The LM1238: its environment and scenarios.
 
+mod counters;
 mod coverage;
 mod env;
 mod field;
+mod mismatch;
 mod osd_monitor;
 mod pins;
+mod races;
 mod random;
 mod raster;
 pub mod reg;
+mod swarm;
 mod timers;
 mod video;
 mod window;

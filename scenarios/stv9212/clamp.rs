@@ -2,7 +2,7 @@
 
 use super::env::Stv9212;
 use super::reg;
-use crate::golden::WINDOW;
+use crate::golden::LATENCY;
 use crate::pin_checks::{check_pin, pulse, settle};
 use crate::racing::{RACE, racing, storing_fall};
 use neckboard_bench::prelude::*;
@@ -13,7 +13,7 @@ const WIDTHS: [u64; 4] = [4, 8, 12, 16];
 async fn check_trigger(pin: Input<bool>, rising: bool, clamp: Output<bool>, width: u64) -> Result<()> {
     let edge = if rising { pin.rising().await } else { pin.falling().await };
     let pulse = timeout(us(3), clamp.pulse()).await?;
-    check_range("clocks from the edge to the clamp", pulse.rise - edge, 1..=WINDOW)?;
+    check_eq("clocks from the edge to the clamp", pulse.rise - edge, LATENCY)?;
     check_eq("the clamp's width", pulse.clocks(), width)
 }
 
@@ -63,6 +63,18 @@ async fn output_clamp_table(env: &Env<Stv9212>) -> Result<()> {
     Ok(())
 }
 
+/// The output clamp ends with a BLK pulse that is too short to hold it
+#[scenario]
+async fn short_blanking(env: &Env<Stv9212>) -> Result<()> {
+    env.regs.set(reg::BCWIDTH, 3).await?;
+    for width in LATENCY + 1..24 {
+        let (clamp, ()) = join!(env.pins.ocp_o.pulse(), pulse(env.pins.blk_i, width));
+        check_eq("the output clamp's width", clamp.clocks(), (width - LATENCY).min(16))?;
+        clocks(20).await;
+    }
+    Ok(())
+}
+
 /// The shorter level of HS is the pulse, however close the two are
 #[scenario]
 async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
@@ -71,7 +83,9 @@ async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
     let close = [20, 31, 32, 63, 64, 127, 128, 255, 256, 511, 512, 1022]
         .into_iter()
         .flat_map(|short| [(short, short + 1), (short + 1, short), (short, short)]);
-    for (high, low) in close.chain([(30, 1500), (1500, 30), (1040, 30), (2100, 1100)]) {
+    // A counter of up to 19 bits that wraps takes the long level for the shorter.
+    let wrapping = [(30, (1 << 19) + 10), ((1 << 19) + 10, 30)];
+    for (high, low) in close.chain([(30, 1500), (1500, 30), (1040, 30), (2100, 1100)]).chain(wrapping) {
         let line = async || {
             for (level, time) in [(true, high), (false, low)] {
                 hs.set(level);

@@ -4,6 +4,7 @@ mod host;
 mod lines;
 pub(crate) mod numbers;
 mod parse;
+mod pulses;
 mod reader;
 mod run;
 mod shell;

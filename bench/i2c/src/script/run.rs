@@ -1,9 +1,10 @@
 //! Playing a script on a design.
 
 use super::Script;
+use super::pulses::Running;
 use super::step::{BusAction, Step};
 use super::transfer::{Output, hex, send};
-use crate::bus::Nack;
+use crate::bus::{Line, Nack};
 use crate::stage::{Performer, Stage};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard_core::input::quote;
@@ -26,7 +27,7 @@ impl Script {
                 }
                 Step::Other(_) => others(stage).and_then(Performer::fits),
                 Step::Reset => needs(reset::is_connected(), "this chip has no reset pin"),
-                Step::Pin(name, value) => input(name, *value).map(drop),
+                Step::Pin(name, value) | Step::Pulses(name, value, _) => input(name, *value).map(drop),
                 Step::Wait(_) => Ok(()),
             }
             .with_context(|| format!("{}:{line}", self.name))?;
@@ -46,9 +47,11 @@ impl Script {
 
     pub(crate) async fn run_raw(&self, stage: &Stage, mut print: impl FnMut(Output)) -> Result<()> {
         self.fits(stage)?;
+        let mut pulses = Running::default();
         for (line, step) in &self.steps {
-            play(step, stage, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
+            play(step, stage, &mut pulses, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
         }
+        pulses.stop_all();
         clocks(1).await;
         Ok(())
     }
@@ -72,7 +75,7 @@ fn input(name: &str, value: u64) -> Result<&'static Port> {
     Ok(port)
 }
 
-async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(Output)) -> Result<()> {
+async fn play(step: &Step, stage: &Stage, pulses: &mut Running, print: &mut impl FnMut(Output)) -> Result<()> {
     match step {
         Step::Transfer(transfer) => match send(transfer, &stage.i2c).await {
             Ok(lines) => lines.into_iter().for_each(print),
@@ -84,6 +87,7 @@ async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(Output)) -> Res
                 match *action {
                     BusAction::Start => stage.i2c.start().await,
                     BusAction::Stop => stage.i2c.stop().await,
+                    BusAction::Low => stage.i2c.drive([(ns(0), Line::Scl, false)]).await,
                     BusAction::Bits(value, count) => drop(stage.i2c.bits(value, count).await),
                 }
             }
@@ -92,8 +96,14 @@ async fn play(step: &Step, stage: &Stage, print: &mut impl FnMut(Output)) -> Res
         Step::Spike(line, after) => stage.i2c.spike(*line, *after, ns(SPIKE_NS)),
         Step::Wait(time) => delay(*time).await,
         Step::Pin(name, value) => {
-            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| pin.set(*value));
+            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| {
+                pulses.stop(pin);
+                pin.set(*value);
+            });
             clocks(1).await;
+        }
+        Step::Pulses(name, value, shape) => {
+            sim::input(input(name, *value)?.name).into_iter().for_each(|pin| pulses.start(pin, *value, *shape));
         }
         Step::Reset => reset::pulse().await,
         Step::Other(words) => others(stage)?.play(&words.iter().map(String::as_str).collect::<Vec<_>>())?,
