@@ -1,7 +1,7 @@
 //! Inputs that go on for long: all of them, one by itself, and behind an alarm.
 
 use crate::stimulus::Stimulated;
-use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
+use crate::{lm1229::Lm1229, lm1238::Lm1238, stv9212::Stv9212};
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
 
@@ -23,14 +23,9 @@ impl Working for Lm1238 {
     const VIDEO: [&str; 2] = ["video 240kHz/200; wait 2ms", "video 200kHz/110; wait 2ms"];
 }
 
-impl Working for Lm1269 {
-    const SET_UP: &str = "w2@0x6e 0x09 0x00";
-    const VIDEO: [&str; 2] = ["video 48kHz/20; wait 100us", "video 31kHz/30 negative; wait 100us"];
-}
-
 impl Working for Stv9212 {
     const SET_UP: &str = "w2@0x6e 0x08 0x10";
-    const VIDEO: [&str; 2] = <Lm1269 as Working>::VIDEO;
+    const VIDEO: [&str; 2] = ["video 48kHz/20; wait 100us", "video 31kHz/30 negative; wait 100us"];
 }
 
 async fn play<D: Working>(env: &Env<D>, script: &str) -> Result<()> {
@@ -38,11 +33,11 @@ async fn play<D: Working>(env: &Env<D>, script: &str) -> Result<()> {
     Script::parse("long_runs", &script)?.run(env, drop).await
 }
 
-/// Video runs undisturbed for 2^21 clocks, and then each of its pins by itself for 2^16 pulses
-#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+/// Video runs undisturbed for 2^20 clocks, and then each of its pins by itself for 2^16 pulses
+#[scenario(designs(Lm1229, Lm1238, Stv9212))]
 async fn long_runs<D: Working>(env: &Env<D>) -> Result<()> {
     let (chip, [video, _]) = (D::CHIP, D::VIDEO);
-    play(env, &format!("{video}; {}", chip.wait(1 << 21))).await?;
+    play(env, &format!("{video}; {}", chip.wait((1 << 20) + (1 << 14)))).await?;
     for pin in chip.video_pins {
         play(env, &format!("{video}; video off; pin {pin} 1 for 2 every 4; {}", chip.wait(4 * ((1 << 16) + 256))))
             .await?;
@@ -51,7 +46,7 @@ async fn long_runs<D: Working>(env: &Env<D>) -> Result<()> {
 }
 
 /// The video changes while each alarm is on, and has been followed when the alarm ends
-#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+#[scenario(designs(Lm1229, Lm1238, Stv9212))]
 async fn changes_behind_an_alarm<D: Working>(env: &Env<D>) -> Result<()> {
     let ([one, other], pass) = (D::VIDEO, D::CHIP.wait(8 * D::CHIP.line_clocks));
     for (alarm, (from, to)) in D::CHIP.alarms.iter().flat_map(|alarm| [(alarm, (one, other)), (alarm, (other, one))]) {

@@ -124,8 +124,9 @@ fn a_folder_has_one_run_at_a_time_and_the_next_clears_up_after_a_killed_one() {
     let dir = inputs();
     let design = dir.path().join("out/lm1229");
     neckboard(dir.path(), "run lm1279::smoke --out shard", "").passed();
-    let mut first = Endless(command(dir.path(), "run lock_matrix --seeds 500 --waves --jobs 1").spawn().unwrap());
-    let is_recording = || design.exists() && names(&design).iter().any(|name| name.starts_with(".waves"));
+    let mut first =
+        Endless(command(dir.path(), "run lock_matrix --seeds 20 --wave-format fst --jobs 1").spawn().unwrap());
+    let is_recording = || design.exists() && names(&design).iter().any(|name| name.ends_with(".part"));
     while !is_recording() {
         assert!(first.0.try_wait().unwrap().is_none());
         std::thread::sleep(std::time::Duration::from_millis(5));
@@ -138,7 +139,7 @@ fn a_folder_has_one_run_at_a_time_and_the_next_clears_up_after_a_killed_one() {
 
     fs::create_dir(design.join(".wavesOfMine")).unwrap();
     fs::write(design.join(".wavesOfMine/notes"), "").unwrap();
-    assert_eq!(names(&design).len(), 2);
+    assert!(is_recording());
     neckboard(dir.path(), "run lm1279::smoke", "").passed();
     assert_eq!(names(&design), [".wavesOfMine"]);
 }

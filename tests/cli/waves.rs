@@ -69,7 +69,7 @@ fn a_window_of_fst_and_a_log_of_the_transfers() {
     let file = |name: &str| std::fs::read(dir.path().join("out/lm1269").join(name));
     neckboard(dir.path(), "run lm1269::register_pins --waves --log info", "").passed();
     let (vcd, log) = (file("register_pins-1.vcd").unwrap().len(), file("register_pins-1.log").unwrap());
-    assert!(String::from_utf8(log).unwrap().contains(" INFO  i2c: w@0x6e 0x00 "));
+    assert!(String::from_utf8(log).unwrap().contains(" INFO  i2c: w@0x6e ack 0x00 ack "));
     neckboard(dir.path(), "run lm1269::register_pins --wave-format fst", "").passed();
     let fst = file("register_pins-1.fst").unwrap().len();
     assert!(10 * fst < vcd && file("register_pins-1.vcd").is_err() && file("register_pins-1.log").is_err());

@@ -7,6 +7,8 @@
 pub mod check;
 pub mod cli;
 mod code_coverage;
+#[cfg(fuzzing)]
+pub mod fuzz;
 pub mod input;
 mod kernel;
 pub mod model;

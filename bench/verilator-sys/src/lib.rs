@@ -24,6 +24,9 @@ pub use port::{Direction, Port};
 pub use top::{Pins, Top};
 pub use value::Value;
 
+#[cfg(all(fuzzing, feature = "build"))]
+pub use build::ip_xact_to_rust;
+
 // For the generated code, the kernel and `cargo neckboard`.
 #[cfg(feature = "build")]
 #[doc(hidden)]

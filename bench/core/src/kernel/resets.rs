@@ -31,7 +31,10 @@ impl Kernel {
         let in_reset = self.is_held(domain);
         if in_reset != domain.in_reset.replace(in_reset) {
             let clock = domain.pin.get().map_or("the clock", |pin| pin.name);
-            tracing::info!(source = "bench", "reset {} on {clock}", if in_reset { "begins" } else { "ends" });
+            // Every run has the one at power-up.
+            if in_reset && domain.now() > 1 {
+                tracing::info!(source = "bench", "reset on {clock}");
+            }
             domain.monitors.alarm_all();
             if in_reset {
                 domain.lanes.borrow_mut().forget();

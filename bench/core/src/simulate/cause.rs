@@ -43,7 +43,7 @@ mod tests {
                 "dac1_o: model 1, RTL 0, for longer than",
             ),
             ("word 3: expected [1, 2], got [] (at a.rs:3:9)", "word 17: expected [5], got [6] (at a.rs:3:9)"),
-            ("steps:12: NACK: 0x6e refused data byte 2", "steps:7: NACK: 0x6e refused data byte 0"),
+            ("steps:12: 0x6e refused data byte 2", "steps:7: 0x6e refused data byte 0"),
             ("it rose -3 clocks after 1.500 ms; allowed 2", "it rose +40 clocks after 916 ns; allowed 4 to 5"),
         ] {
             assert_eq!(cause_of(one), cause_of(other));

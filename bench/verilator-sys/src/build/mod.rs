@@ -20,6 +20,8 @@ mod verilate;
 mod wrapper;
 
 pub use error::BuildError;
+#[cfg(fuzzing)]
+pub use ipxact::rust as ip_xact_to_rust;
 pub use summary::{PortSummary, Summary};
 pub use verilate::Verilate;
 

@@ -42,6 +42,11 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
+/// The result, less the end of the log, which has the agents' transfers only in a run that leaves files.
+fn unlogged<T>(outcome: &Outcome<T>) -> Result<&T, String> {
+    outcome.result.as_ref().map_err(|failure| failure.to_string().split("\n  the log ends:").next().unwrap().into())
+}
+
 /// Runs a scenario plainly, with waves, with coverage, and as one of two jobs. All must end alike.
 #[track_caller]
 fn run_with<D: Design, T: PartialEq + Debug + Send>(
@@ -66,8 +71,8 @@ fn run_with<D: Design, T: PartialEq + Debug + Send>(
     });
     for (how, other) in others {
         assert_eq!(
-            (&other.result, other.cycles, &other.printed),
-            (&plain.result, plain.cycles, &plain.printed),
+            (unlogged(&other), other.cycles, &other.printed),
+            (unlogged(&plain), plain.cycles, &plain.printed),
             "with {how}"
         );
         assert_eq!((other.checks, &other.warnings), (plain.checks, &plain.warnings), "with {how}");

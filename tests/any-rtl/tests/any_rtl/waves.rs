@@ -164,7 +164,9 @@ fn an_enum_shows_its_names_and_a_struct_its_fields() {
     let (names, _) = view.split_once("\n+{states.state_q} ").unwrap_or_else(|| panic!("{view}"));
     let names = std::fs::read_to_string(names.rsplit_once("\n^1 ").unwrap().1).unwrap();
     assert_eq!(names, "000 Idle\n101 Busy\n110 Done\n");
-    assert_eq!(group(&view, "Fields of control_q"), ["states.control_q.mode", "states.control_q.enable"]);
+    let mut fields = group(&view, "Fields of control_q");
+    fields.sort_unstable();
+    assert_eq!(fields, ["states.control_q.enable", "states.control_q.mode"]);
 }
 
 async fn chatty(env: &Env<Tasks>, passes: bool) -> Result<()> {

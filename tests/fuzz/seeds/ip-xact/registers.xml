@@ -1,0 +1,1 @@
+../../../any-rtl/rtl/registers.xml
