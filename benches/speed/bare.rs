@@ -51,7 +51,8 @@ impl Bare {
             .collect();
         files.sort();
         files.extend([include.join("verilated.cpp"), include.join("verilated_threads.cpp")]);
-        files.extend(vcd.map(|_| include.join("verilated_vcd_c.cpp")));
+        // First, since it specialises templates that the model uses.
+        files.splice(0..0, vcd.map(|_| include.join("verilated_vcd_c.cpp")));
         let list = |ports: &[&Port]| ports.iter().map(|port| format!(" X({})", port.name)).collect::<String>();
         let mut source = format!(
             "#define VL_TIME_CONTEXT\n#define INPUTS{}\n#define OUTPUTS{}\n",

@@ -55,3 +55,12 @@ fn waves_follow_their_runs_into_the_merged_folder() {
         dir.path().join("merged/lm1269/smoke-1.gtkw").exists() && dir.path().join("merged/lm1269/smoke-1.vcd").exists()
     );
 }
+
+#[test]
+fn shards_with_other_plusargs_do_not_merge_and_one_alone_is_not_run_again() {
+    let dir = tempdir().unwrap();
+    neckboard(dir.path(), "run smoke --shard 1/2 --out a", "").passed();
+    neckboard(dir.path(), "run smoke --shard 2/2 --out b --plusarg fast", "").passed();
+    neckboard(dir.path(), "merge a b --out out", "").refused("their plusargs differ");
+    neckboard(dir.path(), "run --failed --out a", "").refused("a has one shard");
+}

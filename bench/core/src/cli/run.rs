@@ -7,8 +7,8 @@ use crate::output::OutFolder;
 use crate::output::streams::{mark_loss, note, print};
 use crate::regress::groups::groups;
 use crate::regress::merge::Shards;
-use crate::regress::results::{Results, Shard};
-use crate::regress::runner::Plan;
+use crate::regress::results::{Results, Run, Shard};
+use crate::regress::runner::{Plan, Runs};
 use crate::regress::{Scenario, Suite};
 use crate::simulate::Options;
 use anyhow::{Context, Result, ensure};
@@ -120,7 +120,10 @@ impl RunArgs {
     /// Carries it out, and returns whether everything passed.
     pub fn execute(self, suite: &Suite) -> Result<bool> {
         let mut options = self.recording.apply(Options { explore: self.explore, ..Options::default() })?;
-        let runs = if self.failed { self.failed_runs(suite, &mut options)? } else { self.chosen_runs(suite)? };
+        let (runs, kept) = match self.failed {
+            true => self.failed_runs(suite, &mut options)?,
+            false => (self.chosen_runs(suite)?, Vec::new()),
+        };
         ensure!(
             options.explore.is_none() || !options.waves,
             "a search has no one run to record: leave out --waves or --explore"
@@ -134,7 +137,7 @@ impl RunArgs {
         out.clear_scenarios(runs.iter().map(|(scenario, _)| (scenario.chip(), scenario.name())))?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let (shard, started) = (self.shard.unwrap_or(Shard::WHOLE), Instant::now());
-        let mut plan = Plan { suite, runs, shard, jobs, options, per_group: self.per_group, out: &self.out };
+        let mut plan = Plan { suite, runs, kept, shard, jobs, options, per_group: self.per_group, out: &self.out };
         if let Some(warning) = plan.options.waves.then(|| plan.lack_of_room()).flatten() {
             note(format_args!("warning: {warning}"));
             mark_loss();
@@ -147,7 +150,7 @@ impl RunArgs {
         conclude(suite, &results, &self.out).map(|_| results.passed())
     }
 
-    fn chosen_runs<'a>(&self, suite: &'a Suite) -> Result<Vec<(&'a Scenario, u64)>> {
+    fn chosen_runs<'a>(&self, suite: &'a Suite) -> Result<Runs<'a>> {
         let mut scenarios = self.selection.of(suite)?;
         scenarios.retain(|scenario| self.explore.is_none() || scenario.is_random());
         ensure!(!scenarios.is_empty(), "--explore needs a scenario of random steps, and none of those chosen is one");
@@ -160,26 +163,32 @@ impl RunArgs {
         Ok(scenarios.iter().flat_map(|&scenario| (self.seed..=last_seed).map(move |seed| (scenario, seed))).collect())
     }
 
-    /// They get the plusargs and the search that they had, unless others are given.
-    fn failed_runs<'a>(&self, suite: &'a Suite, options: &mut Options) -> Result<Vec<(&'a Scenario, u64)>> {
+    /// They get the plusargs and the search that they had, unless those are given new values. Also returns the
+    /// failures that the selection leaves out.
+    fn failed_runs<'a>(&self, suite: &'a Suite, options: &mut Options) -> Result<(Runs<'a>, Vec<Run>)> {
         let last = Results::load(&self.out).context("--failed needs the results of an earlier run")?;
-        if options.plusargs.is_empty() {
-            options.plusargs = last.plusargs;
-        }
+        ensure!(
+            last.shard == Shard::WHOLE,
+            "{} has one shard: `merge` them, and use --failed on that",
+            self.out.display()
+        );
+        let name = |plusarg: &String| plusarg.split('=').next().map(str::to_owned);
+        let given: Vec<_> = options.plusargs.iter().map(name).collect();
+        options.plusargs.extend(last.plusargs.into_iter().filter(|plusarg| !given.contains(&name(plusarg))));
         options.explore =
             options.explore.or(last.explore_s.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
-        let (chosen, mut runs) = (self.selection.of(suite)?, Vec::new());
-        for run in last.runs.iter().filter(|run| !run.passed) {
+        let (chosen, mut runs, mut kept) = (self.selection.of(suite)?, Vec::new(), Vec::new());
+        for run in last.runs.into_iter().filter(|run| !run.passed) {
             let is_it = |scenario: &&Scenario| scenario.chip() == run.chip && scenario.name() == run.scenario;
             let is_known = suite.scenarios().iter().any(|scenario| is_it(&scenario));
             ensure!(is_known, "{}::{} failed, and is no longer a scenario", run.chip, run.scenario);
-            runs.extend(chosen.iter().copied().find(is_it).map(|scenario| (scenario, run.seed)));
+            match chosen.iter().copied().find(is_it) {
+                Some(scenario) => runs.push((scenario, run.seed)),
+                None => kept.push(run),
+            }
         }
-        ensure!(
-            !runs.is_empty() || last.runs.iter().all(|run| run.passed),
-            "none of the runs that failed is among those chosen"
-        );
-        Ok(runs)
+        ensure!(!runs.is_empty() || kept.is_empty(), "none of the runs that failed is among those chosen");
+        Ok((runs, kept))
     }
 }
 

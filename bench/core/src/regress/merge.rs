@@ -59,6 +59,12 @@ fn check_complete(shards: &[(&Path, Results)]) -> Result<()> {
             dir.display()
         );
         ensure!(
+            results.plusargs == first.plusargs,
+            "{} and {} are from different regressions: their plusargs differ",
+            first_dir.display(),
+            dir.display()
+        );
+        ensure!(
             (1..=count).contains(&results.shard.index),
             "{}: there is no shard {}/{count}",
             dir.display(),

@@ -18,9 +18,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+/// Each with its seed.
+pub type Runs<'a> = Vec<(&'a Scenario, u64)>;
+
 pub struct Plan<'a> {
     pub suite: &'a Suite,
-    pub runs: Vec<(&'a Scenario, u64)>,
+    pub runs: Runs<'a>,
+    /// Earlier failures that are not run again, and stay in the results.
+    pub kept: Vec<Run>,
     pub shard: Shard,
     pub jobs: usize,
     /// For every run. The time for exploring is that of the whole plan.
@@ -61,16 +66,19 @@ impl Plan<'_> {
             Results::new(self.fingerprint(), self.shard, self.mine().map(|index| self.unfinished(index)).collect());
         (results.plusargs, results.explore_s) =
             (self.options.plusargs.clone(), self.options.explore.map(|time| time.as_secs_f64()));
+        let rounds = results.runs.len().div_ceil(self.jobs).max(1) as u32;
+        results.runs.extend((self.runs.len()..).zip(&self.kept).map(|(index, run)| Run { index, ..run.clone() }));
         save_with_results(&results, self.out)?;
 
-        let rounds = results.runs.len().div_ceil(self.jobs).max(1) as u32;
         let explore = self.options.explore.map(|time| time / rounds);
         // A search is too long to repeat.
         let later = self.per_group.filter(|_| explore.is_none());
         let options = Options { explore, follows_up: later.is_none(), ..self.options.clone() };
         self.run_all(&self.mine().collect::<Vec<_>>(), &options, &mut results)?;
         if let Some(count) = later {
-            let chosen = groups(&results).into_iter().flat_map(|group| group.runs.into_iter().take(count));
+            let is_new = |run: &&Run| run.index < self.runs.len();
+            let chosen =
+                groups(&results).into_iter().flat_map(|group| group.runs.into_iter().filter(is_new).take(count));
             self.run_all(&chosen.map(|run| run.index).collect::<Vec<_>>(), &self.options, &mut results)?;
         }
         Ok(results)

@@ -29,17 +29,19 @@ pub fn render(suite: &Suite, results: &Results, scores: &Scores, mutants: Option
         ("Pictures", pictures(results, dir)),
     ];
     let sections = sections.iter().filter(|(_, body)| !body.0.is_empty());
+    // A bench that is run through Cargo has no name of its own.
+    let name = if suite.program.contains(' ') { "neckboard" } else { suite.program };
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (suite.program) ": " (results.summary()) }
+                title { (name) ": " (results.summary()) }
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body {
-                h1 { (suite.program) ": " span.(verdict(results.passed())) { (results.summary()) } }
+                h1 { (name) ": " span.(verdict(results.passed())) { (results.summary()) } }
                 @if results.shard.count > 1 { p { "This is shard " (results.shard.index) " of " (results.shard.count) "." } }
                 nav { @for (title, _) in sections.clone() { a href={ "#" (title) } { (title) } } }
                 (overview(&chips, scores))

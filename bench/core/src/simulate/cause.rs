@@ -3,6 +3,7 @@
 /// Each starts the part of a message that has the values.
 const VALUES: [&str; 7] =
     [": model ", ": expected ", ": no expected item", ", with ", " {", ", in field ", "; allowed "];
+const ASSERTION: &str = "Assertion failed in ";
 const UNITS: [&str; 7] = ["ns", "µs", "us", "ms", "s", "true", "false"];
 
 /// The subject of the message's first line, with `#` for each number, and the place of the check.
@@ -13,6 +14,9 @@ pub(crate) fn cause_of(message: &str) -> String {
         None => (line, String::new()),
     };
     let end = VALUES.iter().filter_map(|values| line.find(values)).min().unwrap_or(line.len());
+    // An assertion's place says which it is, and its own words may have values in any form.
+    let words = line.find(ASSERTION).and_then(|at| Some(at + line[at..].find(": ")?));
+    let end = words.map_or(end, |words| words.min(end));
     let (mut cause, mut rest) = (String::new(), &line[..end]);
     while let Some(first) = rest.chars().next() {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
@@ -44,6 +48,7 @@ mod tests {
             ),
             ("word 3: expected [1, 2], got [] (at a.rs:3:9)", "word 17: expected [5], got [6] (at a.rs:3:9)"),
             ("steps:12: 0x6e refused data byte 2", "steps:7: 0x6e refused data byte 0"),
+            ("a.sv:4: Assertion failed in a: bad tail de", "a.sv:4: Assertion failed in a: bad tail b3"),
             ("it rose -3 clocks after 1.500 ms; allowed 2", "it rose +40 clocks after 916 ns; allowed 4 to 5"),
         ] {
             assert_eq!(cause_of(one), cause_of(other));

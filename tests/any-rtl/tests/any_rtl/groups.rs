@@ -95,6 +95,20 @@ fn failed_repeats_those_runs_alone_with_their_plusargs() {
     assert!(first.len() == 2 && runs(&out).len() > 2);
     command(dir.path(), "run --failed");
     assert_eq!((names(runs(&out)), names(failed(&out))), (first.clone(), first));
-    assert_contains(command(dir.path(), "run --failed --plusarg mended"), "2 passed, 0 failed");
+    assert_contains(command(dir.path(), "run --failed --plusarg chatty"), "0 passed, 2 failed");
+
+    let results = std::fs::read_to_string(out.join("results.json")).unwrap();
+    std::fs::write(out.join("results.json"), results.replace("\"keeps\"", "\"mended\"")).unwrap();
+    assert_contains(command(dir.path(), "run --failed"), "2 passed, 0 failed");
     assert_contains(command(dir.path(), "run --failed"), "nothing failed in out");
+}
+
+#[test]
+fn failures_that_a_filter_leaves_out_are_not_forgotten() {
+    let dir = folder();
+    command(dir.path(), "run any_order --plusarg skips --per-group 0");
+    assert_eq!(failed(&dir.path().join("out")).len(), 2);
+    let said = command(dir.path(), "run --failed --design fifo@Depth=5 --per-group 1");
+    assert_contains(&said, "0 passed, 2 failed");
+    assert_eq!(said.matches("shrunk from").count(), 1, "{said}");
 }
