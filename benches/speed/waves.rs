@@ -2,28 +2,27 @@
 
 use crate::bare::Bare;
 use crate::workloads::Recording;
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use neckboard::lm1229::Lm1229;
+use neckboard_bench::Design;
 use neckboard_bench::verilator_sys::{Direction, Pins, Port};
-use neckboard_bench::{Design, Options, WaveFormat};
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
 const SCENARIO: &str = "lm1229::vblank_width";
 /// Fewer than for the others, since each writes a gigabyte.
 const ROUNDS: usize = 3;
 
-/// Returns its seconds.
-fn run(stem: &Path, format: WaveFormat) -> Result<f64> {
-    let suite = neckboard::suite();
-    let scenario = suite.scenarios().iter().find(|scenario| scenario.full_name() == SCENARIO).context(SCENARIO)?;
-    let mut options = Options::default();
-    (options.seed, options.files, options.waves, options.wave_format) = (1, Some(stem.into()), true, format);
+/// Returns the seconds of the real command, results and report included.
+fn run(out: &Path, format: &str) -> Result<f64> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_neckboard"));
+    command.args(["run", SCENARIO, "--wave-format", format, "--out"]).arg(out.join(format));
     let started = Instant::now();
-    scenario.run(&options).result?;
+    ensure!(command.output()?.status.success(), "{SCENARIO} failed");
     Ok(started.elapsed().as_secs_f64())
 }
 
@@ -61,9 +60,9 @@ fn recording(vcd: &Path) -> Result<Recording> {
 
 pub fn table() -> Result<()> {
     let dir = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
-    let files = ["bare.vcd", "run.vcd", "run.fst"].map(|name| dir.path().join(name));
-    let stem = dir.path().join("run");
-    run(&stem, WaveFormat::Vcd)?;
+    let files = ["bare.vcd", "vcd/lm1229/vblank_width-1.vcd", "fst/lm1229/vblank_width-1.fst"]
+        .map(|name| dir.path().join(name));
+    run(dir.path(), "vcd")?;
     let recording = recording(&files[1])?;
     let loops = Bare::build_all(Lm1229::NAME, &recording, Some(&files[0]))?;
     let mut best = [f64::MAX; 3];
@@ -73,9 +72,9 @@ pub fn table() -> Result<()> {
             let _ = fs::remove_file(&files[0]);
             best[0] = best[0].min(bare.run(&recording)?);
         }
-        for (index, format) in [(1, WaveFormat::Vcd), (2, WaveFormat::Fst)] {
+        for (index, format) in [(1, "vcd"), (2, "fst")] {
             let _ = fs::remove_file(&files[index]);
-            best[index] = best[index].min(run(&stem, format)?);
+            best[index] = best[index].min(run(dir.path(), format)?);
         }
     }
     println!("\n| `{SCENARIO}` with waves | Mcycles/s | Ratio | MB |\n|---|---|---|---|");

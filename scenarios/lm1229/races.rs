@@ -173,10 +173,10 @@ async fn twice_in_a_line(env: &Env<Lm1229>) -> Result<()> {
         env.regs.write(register, value).await?;
     }
     let is_timed = |field: &&Field| [HEHT, HPOS, SYNCPOL, VBLANK].contains(&field.register);
-    let fields = MODES.iter().filter(is_timed).copied().chain([whole(HPOS), HOFF, HOFF]);
+    let fields = MODES.iter().filter(is_timed).copied().chain([whole(HPOS), whole(HPOS), HOFF, HOFF]);
     for (field, is_tripped) in fields.flat_map(|field| [false, false, true].map(|is_tripped| (field, is_tripped))) {
-        // Only HOFF starts the soft start again.
-        clocks(if field == HOFF { 64 } else { 12 } * format.divider).await;
+        // The soft start and a new phase take longest to show.
+        clocks(if field == HOFF || field.register == HPOS { 64 } else { 12 } * format.divider).await;
         if is_tripped && field.register == HEHT {
             pulse(env.pins.xray_i, 4).await;
         }

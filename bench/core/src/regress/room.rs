@@ -10,16 +10,20 @@ use std::collections::BTreeMap;
 
 /// The clocks that are recorded to learn a design's bytes for each.
 const SAMPLE_CLOCKS: u64 = 16_384;
+/// How much busier than its sample a run may be.
+const MARGIN: f64 = 3.0;
 
 fn size(bytes: f64) -> String {
     if bytes < 1e9 { format!("{:.1} MB", bytes / 1e6) } else { format!("{:.1} GB", bytes / 1e9) }
 }
 
 impl Plan<'_> {
-    /// A warning if they will not. It runs each scenario once with no waves, which is many times faster than with them.
+    /// A warning if they will not. Unless even runs to their time limits would, it runs each scenario once with no
+    /// waves, which is many times faster than with them.
     pub fn lack_of_room(&self) -> Option<String> {
         let disk = rustix::fs::statvfs(self.out).ok()?;
-        let (free, needed) = (disk.f_bavail as f64 * disk.f_frsize as f64, unheard(|| self.bytes_of_waves()));
+        let free = disk.f_bavail as f64 * disk.f_frsize as f64;
+        let needed = unheard(|| (MARGIN * self.most_bytes() > free).then(|| self.bytes_of_waves()))?;
         let out = self.out.display();
         (needed > free).then(|| {
             format!(
@@ -28,6 +32,16 @@ impl Plan<'_> {
                 size(free)
             )
         })
+    }
+
+    fn most_bytes(&self) -> f64 {
+        let mut rates = BTreeMap::new();
+        let of_run = |(scenario, seed): (&Scenario, u64)| {
+            let sample = || self.sample(scenario, seed).map(|(bytes, _, seconds)| bytes / seconds);
+            let rate = rates.entry(scenario.chip()).or_insert_with(sample).unwrap_or(f64::INFINITY);
+            rate * scenario.own_options(&self.options).time_limit.as_secs_f64()
+        };
+        self.mine().map(|index| self.runs[index]).map(of_run).sum()
     }
 
     fn bytes_of_waves(&self) -> f64 {
@@ -50,13 +64,14 @@ impl Plan<'_> {
             if all <= SAMPLE_CLOCKS as f64 || clocks == 0.0 {
                 0.0
             } else {
-                all * self.bytes_per_clock(longest, seed).unwrap_or(0.0)
+                all * self.sample(longest, seed).map_or(0.0, |(bytes, clocks, _)| bytes / clocks)
             }
         };
         lengths.chunk_by(|one, other| one.0.chip() == other.0.chip()).map(of_design).sum()
     }
 
-    fn bytes_per_clock(&self, scenario: &Scenario, seed: u64) -> Option<f64> {
+    /// The bytes, clocks and seconds of a run's start.
+    fn sample(&self, scenario: &Scenario, seed: u64) -> Option<(f64, f64, f64)> {
         let dir = tempfile::tempdir().ok()?;
         let outcome = scenario.run(&Options {
             seed,
@@ -67,6 +82,7 @@ impl Plan<'_> {
             follows_up: false,
             ..self.options.clone()
         });
-        Some(outcome.extras.wave_files.first()?.metadata().ok()?.len() as f64 / outcome.cycles.max(1) as f64)
+        let bytes = outcome.extras.wave_files.first()?.metadata().ok()?.len() as f64;
+        Some((bytes, outcome.cycles.max(1) as f64, from_ps(outcome.extras.end_ps).as_secs_f64().max(1e-12)))
     }
 }

@@ -76,7 +76,11 @@ impl Unit {
         let mut units = Vec::new();
         for name in libraries.iter().filter(|name| *name != "verilated_threads") {
             let coroutines = name == "verilated_timing";
-            units.push(Self { name: format!("vsys_{name}"), source: library(name)?, coroutines, ..Self::default() });
+            let (hot, source) = match &**name {
+                "verilated_vcd_c" => (true, with_quick_stamps(&library(name)?)),
+                _ => (false, library(name)?),
+            };
+            units.push(Self { name: format!("vsys_{name}"), source, coroutines, hot, ..Self::default() });
         }
         let source = patch_runtime(&library("verilated")?)?
             + &library("verilated_threads")?
@@ -84,6 +88,12 @@ impl Unit {
         units.push(Self { name: "vsys_core".into(), source, hot: true, ..Self::default() });
         Ok(units)
     }
+}
+
+/// Verilator 5.006 spends a tenth of a traced run in `snprintf`, on the times.
+fn with_quick_stamps(writer: &str) -> String {
+    let slow = r#"VL_SNPRINTF(buf, LEN_STR_QUAD, "%" PRIu64, n);"#;
+    format!("#include <charconv>\n{}", writer.replace(slow, "*std::to_chars(buf, buf + LEN_STR_QUAD - 1, n).ptr = 0;"))
 }
 
 pub fn write_support(out: &Path) -> Result<()> {
