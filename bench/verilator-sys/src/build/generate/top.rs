@@ -43,10 +43,10 @@ pub fn statics(design: &Elaborated, suffix: &str, sweep: &str) -> String {
             signal.is_flop
         );
     }
-    let shape = |((name, states), paths): (&(String, Vec<(u64, String)>), &Vec<String>)| {
+    let shapes = design.netlist.shapes.iter().map(|((name, states), paths)| {
         format!("verilator_sys::Shape {{ name: {name:?}, states: &{states:?}, paths: &{paths:?} }}, ")
-    };
-    let shapes: String = design.netlist.shapes.iter().map(shape).collect();
+    });
+    let shapes: String = shapes.collect();
     format!(
         "#[allow(non_upper_case_globals, unsafe_code, improper_ctypes, dead_code)]
 unsafe extern \"C\" {{
