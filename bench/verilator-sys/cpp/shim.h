@@ -173,7 +173,7 @@ private:
         file.taken.clear();
         file.taken.swap(file.kept);
         *length = file.taken.size();
-        return file.taken.data();
+        return self.m_trace_file.taken.data();
 #else
         *length = 0;
         return "";
