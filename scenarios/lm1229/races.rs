@@ -173,7 +173,8 @@ async fn twice_in_a_line(env: &Env<Lm1229>) -> Result<()> {
         env.regs.write(register, value).await?;
     }
     let is_timed = |field: &&Field| [HEHT, HPOS, SYNCPOL, VBLANK].contains(&field.register);
-    let fields = MODES.iter().filter(is_timed).copied().chain([whole(HPOS), whole(HPOS), HOFF, HOFF]);
+    // The phase comes first, while no X-ray keeps HDRIVE off.
+    let fields = [whole(HPOS); 2].into_iter().chain(MODES.iter().filter(is_timed).copied()).chain([HOFF; 2]);
     for (field, is_tripped) in fields.flat_map(|field| [false, false, true].map(|is_tripped| (field, is_tripped))) {
         // The soft start and a new phase take longest to show.
         clocks(if field == HOFF || field.register == HPOS { 64 } else { 12 } * format.divider).await;
