@@ -168,7 +168,7 @@ async fn retune_in_mid_count(env: &Env<Lm1229>) -> Result<()> {
 async fn twice_in_a_line(env: &Env<Lm1229>) -> Result<()> {
     let (format, mut rng) = (FORMATS.iter().max_by_key(|format| format.divider).expect("there are formats"), rng());
     format.select(env.pins);
-    env.video.start(format.off_free_run(0.0).lines(40));
+    env.video.start(Mode::custom(Lm1229::CLOCK_HZ as f64 / format.divider as f64, 40));
     for (register, value) in [(GLOBAL, INCR.mask | 0x14), (HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 20)] {
         env.regs.write(register, value).await?;
     }
@@ -178,6 +178,7 @@ async fn twice_in_a_line(env: &Env<Lm1229>) -> Result<()> {
     for (field, is_tripped) in fields.flat_map(|field| [false, false, true].map(|is_tripped| (field, is_tripped))) {
         // The soft start and a new phase take longest to show.
         clocks(if field == HOFF || field.register == HPOS { 64 } else { 12 } * format.divider).await;
+        ensure!(field.register != HPOS || env.pins.hlock_o.get(), "a phase shows only under lock");
         if is_tripped && field.register == HEHT {
             pulse(env.pins.xray_i, 4).await;
         }
