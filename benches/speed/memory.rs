@@ -1,6 +1,6 @@
 //! Peak memory of a run, and of one ten times as long, each in a process of its own.
 
-use crate::workloads::{self, Workload};
+use crate::yardstick::{self, Workload};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269};
 use neckboard_bench::{Design, Options, WaveFormat};
@@ -24,7 +24,7 @@ fn row<W: Workload>(traced_length: u64) -> Result<()> {
     let runs = [(W::LENGTH, "none"), (traced_length, "vcd"), (traced_length, "fst")];
     for (length, waves) in runs.into_iter().flat_map(|(length, waves)| [(length, waves), (10 * length, waves)]) {
         let output =
-            Command::new(std::env::current_exe()?).args([CHILD, W::NAME, &length.to_string(), waves]).output()?;
+            Command::new(std::env::current_exe()?).args([CHILD, W::Design::NAME, &length.to_string(), waves]).output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         print!(" {} |", String::from_utf8(output.stdout)?);
     }
@@ -38,9 +38,9 @@ pub fn child(chip: &str, length: u64, waves: &str) -> Result<()> {
     (options.files, options.waves) = (Some(dir.path().join("run")), waves != "none");
     options.wave_format = if waves == "fst" { WaveFormat::Fst } else { WaveFormat::Vcd };
     match chip {
-        Lm1269::NAME => workloads::run::<Lm1269>(length, options)?,
-        Lm1229::NAME => workloads::run::<Lm1229>(length, options)?,
-        Lm1238::NAME => workloads::run::<Lm1238>(length, options)?,
+        Lm1269::NAME => yardstick::run::<Lm1269, Lm1269>(length, options)?,
+        Lm1229::NAME => yardstick::run::<Lm1229, Lm1229>(length, options)?,
+        Lm1238::NAME => yardstick::run::<Lm1238, Lm1238>(length, options)?,
         _ => bail!("{chip} has no workload"),
     };
     let status = std::fs::read_to_string("/proc/self/status")?;

@@ -1,11 +1,11 @@
 //! A real scenario with waves, beside a bare loop with Verilator's own VCD writer.
 
-use crate::bare::Bare;
-use crate::workloads::Recording;
+use crate::yardstick::Workload;
+use crate::yardstick::bare::Bare;
+use crate::yardstick::recording::Recording;
 use anyhow::{Result, ensure};
 use neckboard::lm1229::Lm1229;
-use neckboard_bench::Design;
-use neckboard_bench::verilator_sys::{Direction, Pins, Port};
+use neckboard_bench::verilator_sys::Port;
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
@@ -28,8 +28,8 @@ fn run(out: &Path, format: &str) -> Result<f64> {
 
 /// The pins, read back from the scenario's own waves.
 fn recording(vcd: &Path) -> Result<Recording> {
-    let (inputs, outputs): (Vec<&Port>, Vec<&Port>) =
-        <Lm1229 as Design>::Pins::TOP.ports().iter().partition(|port| port.direction == Direction::Input);
+    let (mut recording, mut last) = (Recording::of::<Lm1229>(), Vec::new());
+    let (inputs, outputs) = (recording.inputs.clone(), recording.outputs.clone());
     let mut lines = BufReader::new(File::open(vcd)?).lines().map_while(Result::ok);
     let mut codes: HashMap<String, String> = HashMap::new();
     for line in lines.by_ref().take_while(|line| !line.contains("$enddefinitions")) {
@@ -38,7 +38,6 @@ fn recording(vcd: &Path) -> Result<Recording> {
         }
     }
     let mut values: HashMap<&str, u64> = inputs.iter().chain(&outputs).map(|port| (&*codes[port.name], 0)).collect();
-    let (mut recording, mut last) = (Recording::default(), Vec::new());
     let of = |ports: &[&Port], values: &HashMap<&str, u64>| {
         Vec::from_iter(ports.iter().map(|port| values[&*codes[port.name]]))
     };
@@ -47,15 +46,15 @@ fn recording(vcd: &Path) -> Result<Recording> {
         if code == codes["clk_i"] && bits == "1" {
             let now = of(&inputs, &values);
             if now != last {
-                let values: String = now.iter().map(|value| format!(" {value}")).collect();
-                (recording.changes, last) = (recording.changes + &format!("{}{values}\n", recording.cycles), now);
+                recording.changes.extend([recording.cycles].iter().chain(&now));
+                last = now;
             }
             recording.cycles += 1;
         } else if let Some(value) = values.get_mut(code) {
             *value = u64::from_str_radix(bits, 2)?;
         }
     }
-    Ok(Recording { final_outputs: of(&outputs, &values), inputs, outputs, ..recording })
+    Ok(Recording { final_outputs: of(&outputs, &values), ..recording })
 }
 
 pub fn table() -> Result<()> {
@@ -64,7 +63,7 @@ pub fn table() -> Result<()> {
         .map(|name| dir.path().join(name));
     run(dir.path(), "vcd")?;
     let recording = recording(&files[1])?;
-    let loops = Bare::build_all(Lm1229::NAME, &recording, Some(&files[0]))?;
+    let loops = Bare::build_all(&Lm1229::sources(), &recording, Some(&files[0]))?;
     let mut best = [f64::MAX; 3];
     for _ in 0..ROUNDS {
         for bare in &loops {

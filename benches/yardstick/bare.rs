@@ -1,6 +1,6 @@
 //! Builds and runs the bare C++ loop.
 
-use crate::workloads::Recording;
+use super::recording::Recording;
 use anyhow::{Context, Result, ensure};
 use neckboard_bench::verilator_sys::Port;
 use std::fs;
@@ -30,16 +30,17 @@ fn verilator() -> Command {
 impl Bare {
     /// The model, Verilator's runtime and the loop make one program-wide unit, with no assertions
     /// or random state, so that the compiler can do all it is able to. It has tracing only to write `vcd`.
-    pub fn build_all(top: &str, recording: &Recording, vcd: Option<&Path>) -> Result<Vec<Self>> {
+    pub fn build_all(sources: &[String], recording: &Recording, vcd: Option<&Path>) -> Result<Vec<Self>> {
+        let top = recording.top.name();
         let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("bare-{top}{}", vcd.map_or("", |_| "-traced")));
-        let (model, unit, changes) = (dir.join("model"), dir.join("all.cpp"), dir.join("changes.txt"));
+        let (model, unit, changes) = (dir.join("model"), dir.join("all.cpp"), dir.join("changes"));
         let _ = fs::remove_dir_all(&model);
         fs::create_dir_all(&model)?;
-        fs::write(&changes, &recording.changes)?;
+        fs::write(&changes, Vec::from_iter(recording.changes.iter().flat_map(|value| value.to_ne_bytes())))?;
         let fastest =
             ["--cc", "-O3", "--x-assign", "fast", "--x-initial", "fast", "--no-assert", "--prefix", "Vbare", "--Mdir"];
         output(
-            verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(["-f", &format!("rtl/{top}.f")]),
+            verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(sources),
         )?;
         let include = Path::new(output(verilator().args(["--getenv", "VERILATOR_ROOT"]))?.trim()).join("include");
 
@@ -59,6 +60,9 @@ impl Bare {
             list(&recording.inputs),
             list(&recording.outputs)
         );
+        for (index, (pin, half)) in recording.clocks.iter().enumerate() {
+            source += &format!("#define CLOCK_{index} {}\n#define HALF_{index} {half}\n", pin.name);
+        }
         source += vcd.map_or("", |_| "#define TRACED\n");
         for file in files {
             source += &fs::read_to_string(file)?;
