@@ -31,12 +31,14 @@ fn apply(dut: &Dut, row: &[u64]) {
 }
 
 fn on_one_clock(dut: &Dut, rows: &[u64], recording: &Recording) {
-    let (unwatched, sampled) = (vec![0; dut.words().len() - dut.input_words()], dut.words().to_vec());
+    let (unwatched, sampled) = (vec![Cell::new(0); dut.words().len() - dut.input_words()], dut.words().to_vec());
     let mut rows = rows.chunks_exact(1 + dut.input_words()).peekable();
     while let Some(row) = rows.next() {
         apply(dut, row);
-        dut.evaluate();
-        dut.run_from_settled(rows.peek().map_or(recording.cycles, |next| next[0]) - row[0], &unwatched, &sampled, None);
+        let clocks = rows.peek().map_or(recording.cycles, |next| next[0]) - row[0];
+        if dut.settle_and_run(clocks, &unwatched, &sampled) == 0 {
+            dut.run_from_settled(clocks, &unwatched, &sampled, None);
+        }
     }
 }
 

@@ -26,7 +26,8 @@ struct SourceLine {
 };
 
 struct Instance;
-extern thread_local Instance* current;
+// Not `thread_local`, each use of which would look for an initialiser first.
+extern __thread Instance* current;
 
 // Verilator keeps process-wide tables that building and deleting a model touch.
 extern std::mutex lifecycle;
@@ -64,7 +65,10 @@ struct Instance {
 
     // Verilator finds a model's context through the thread (verilator#5167, #8265, #8428).
     void enter() {
-        if (current == this) return;
+        if (VL_UNLIKELY(current != this)) become_current();
+    }
+
+    __attribute__((noinline)) void become_current() {
         current = this;
         Verilated::threadContextp(&context);
     }

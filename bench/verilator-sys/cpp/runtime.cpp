@@ -9,7 +9,7 @@ thread_local uint32_t vsys_seed_epoch = 1;
 
 namespace vsys {
 
-thread_local Instance* current = nullptr;
+__thread Instance* current = nullptr;
 std::mutex lifecycle;
 
 // The finaliser of SplitMix64.

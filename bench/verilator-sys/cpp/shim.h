@@ -22,7 +22,7 @@ struct Functions {
     void (*add_plusarg)(void*, const char*);
     void (*evaluate)(void*);
     void (*excite)(void*, const uint64_t*);
-    uint64_t (*run)(void*, const uint64_t*, uint64_t*, uint64_t*, uint64_t);
+    uint64_t (*run)(void*, const uint64_t*, uint64_t*, uint64_t*, uint64_t, bool);
     uint64_t (*next_delay_ps)(void*);
     void (*finish)(void*);
     void* (*address)(void*, uint32_t);
@@ -86,34 +86,20 @@ private:
         enter(handle).m_instance.context.commandArgsAdd(1, &plusarg);
     }
 
-    __attribute__((flatten)) static void evaluate(void* handle) {
-        Shim& self = enter(handle);
-        Shared& shared = self.m_instance.shared;
-        auto& root = *self.m_model->rootp;
-        shared.changed_inputs |= take_changes<kInputs>(self.m_driven, self.m_words, 0);
-        shared.poked = false;
-        if (shared.stopped) return;
-        try {
-            self.catch_up();
-            Ports::drive(root, self.m_words);
-            // Ports::eval leaves out first-time set-up and the freeing of class objects.
-            if (self.m_evaluations++ % 1024 == 0) self.evaluate_in_full();
-            else Ports::eval(*self.m_model, root);
-        } catch (const Fatal&) {
-        }
-        self.publish_outputs();
-    }
+    static void evaluate(void* handle) { enter(handle).settle(); }
 
-    static void excite(void* handle, const uint64_t* resets) { Ports::excite(*enter(handle).m_model->rootp, resets); }
+    static void excite(void* handle, const uint64_t* resets) { Ports::excite(*enter(handle).m_root, resets); }
 
-    static uint64_t run(void* handle, const uint64_t* watched, uint64_t* sampled, uint64_t* log, uint64_t clocks) {
+    __attribute__((flatten)) static uint64_t run(void* handle, const uint64_t* watched, uint64_t* sampled, uint64_t* log,
+                                                 uint64_t clocks, bool must_settle) {
         Shim& self = enter(handle);
-        if (self.m_instance.shared.stopped) return 1;
-        for (int i = 0; i < kInputs + kOutputs; ++i) sampled[i] = self.m_words[i];
-        if constexpr (Ports::kHasLoop) {
-            return log ? self.loop<true>(*self.m_model->rootp, watched, log, clocks)
-                       : self.loop<false>(*self.m_model->rootp, watched, log, clocks);
-        }
+        const Shared& shared = self.m_instance.shared;
+        if (must_settle && (self.settle() || shared.attention)) return 0;
+        if (shared.stopped) return 1;
+        const uint64_t* const words = self.m_words;
+#pragma GCC unroll 16
+        for (int i = 0; i < kInputs + kOutputs; ++i) sampled[i] = words[i];
+        if constexpr (Ports::kHasLoop) return self.loop(*self.m_root, watched, log, clocks);
         return clocks;
     }
 
@@ -133,7 +119,7 @@ private:
         }
     }
 
-    static void* address(void* handle, uint32_t index) { return Ports::address(*enter(handle).m_model->rootp, index); }
+    static void* address(void* handle, uint32_t index) { return Ports::address(*enter(handle).m_root, index); }
 
     static bool open_trace([[maybe_unused]] void* handle, [[maybe_unused]] const char* path) {
 #if VM_TRACE
@@ -210,6 +196,7 @@ private:
         : m_instance{seed, shared, Ports::kInitialStops}, m_words{words}, m_driven{driven} {
         m_instance.context.traceEverOn(VM_TRACE);
         m_model = std::make_unique<typename Ports::Model>(&m_instance.context, "TOP");
+        m_root = m_model->rootp;
         for (int power = m_instance.context.timeprecision(); power < -12; ++power) m_instance.units_per_ps *= 10;
         m_instance.restart_random();
     }
@@ -220,7 +207,7 @@ private:
         return self;
     }
 
-    // Copies the words, and folds the bits that differed into one as `Changes::fold` does.
+    // Copies the words, and folds the bits that differed into one as `fold` in src/dut/step.rs does.
     template <int kCount>
     static uint64_t take_changes(uint64_t* __restrict old, const uint64_t* __restrict now, int first_word) {
         uint64_t folded = 0;
@@ -233,13 +220,32 @@ private:
         return folded;
     }
 
-    void publish_outputs() {
+    // Returns the outputs' bits that it changed.
+    __attribute__((always_inline)) uint64_t settle() {
+        Shared& shared = m_instance.shared;
+        auto& root = *m_root;
+        uint64_t* const words = m_words;
+        shared.changed_inputs |= take_changes<kInputs>(m_driven, words, 0);
+        shared.poked = false;
+        if (shared.stopped) return 0;
+        try {
+            catch_up();
+            Ports::drive(root, words);
+            // Ports::eval leaves out first-time set-up and the freeing of class objects.
+            if (VL_UNLIKELY(m_evaluations++ % 1024 == 0)) evaluate_in_full();
+            else evaluate_inner(root);
+        } catch (const Fatal&) {
+        }
         uint64_t now[kOutputs + 1];
-        Ports::sample(*m_model->rootp, now);
-        m_instance.shared.changed_outputs |= take_changes<kOutputs>(m_words + kInputs, now, kInputs);
+        Ports::sample(root, now);
+        const uint64_t changed = take_changes<kOutputs>(words + kInputs, now, kInputs);
+        shared.changed_outputs |= changed;
+        return changed;
     }
 
+    // Only the loop gets a copy of the model's code.
     __attribute__((noinline)) void evaluate_in_full() { m_model->eval(); }
+    __attribute__((noinline)) void evaluate_inner(typename Ports::Root& root) { Ports::eval(*m_model, root); }
 
     // Ends the delays that are due before the present, each at its own time.
     void catch_up() {
@@ -255,9 +261,7 @@ private:
     }
 
     // Locals only, since the model's byte-wide variables may alias anything in memory.
-    template <bool kLog>
-    __attribute__((flatten)) uint64_t loop(typename Ports::Root& root, const uint64_t* watched, uint64_t* __restrict log,
-                                           uint64_t clocks) {
+    uint64_t loop(typename Ports::Root& root, const uint64_t* watched, uint64_t* __restrict log, uint64_t clocks) {
         auto& model = *m_model;
         Shared& shared = m_instance.shared;
         uint64_t* const outputs = m_words + kInputs;
@@ -276,9 +280,11 @@ private:
             while (true) {
                 shared.edge = first_rise + 2 * done++;
                 Ports::raise_clock(root);
-                Ports::eval(model, root);
+                Ports::eval_rise(model, root);
                 const bool must_stop = changed();
-                for (int i = 0; kLog && i < kOutputs; ++i) *log++ = now[i];
+                if (log) {
+                    for (int i = 0; i < kOutputs; ++i) *log++ = now[i];
+                }
                 if (must_stop || done == clocks) break;
                 if constexpr (!Ports::kFallIsInert) {
                     ++shared.edge;
@@ -299,6 +305,7 @@ private:
     uint64_t* const m_driven;
     uint64_t m_evaluations = 0;
     std::unique_ptr<typename Ports::Model> m_model;
+    typename Ports::Root* m_root = nullptr;
 #if VM_TRACE
     TraceFile m_trace_file;
     std::unique_ptr<VerilatedVcdC> m_trace;

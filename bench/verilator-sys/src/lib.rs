@@ -9,6 +9,7 @@ mod build;
 mod dut;
 mod export;
 mod inside;
+mod lent;
 mod pin;
 mod port;
 mod shim;
@@ -33,9 +34,10 @@ pub use build::ip_xact_to_rust;
 pub use build::{PortSummary, Summary};
 #[doc(hidden)]
 pub use {
-    dut::Changes,
+    dut::fold,
     export::call_export,
     inside::Variable,
+    lent::Lent,
     pin::Pad,
     shim::Shim,
     top::{Description, Shape, Sweep},

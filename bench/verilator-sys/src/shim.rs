@@ -41,7 +41,8 @@ pub struct Shim {
     /// Makes the next evaluation see an edge on every signal inside, and on the inputs in a mask.
     pub(crate) excite: unsafe extern "C-unwind" fn(Handle, *const u64),
     /// The fast loop. Takes the watched bits, room for what the first edge samples, a log or null, and clocks.
-    pub(crate) run: unsafe extern "C-unwind" fn(Handle, *const u64, *mut u64, *mut u64, u64) -> u64,
+    /// With `true` it evaluates first, and returns 0 if that changes an output or prints.
+    pub(crate) run: unsafe extern "C-unwind" fn(Handle, *const u64, *mut u64, *mut u64, u64, bool) -> u64,
     pub(crate) next_delay_ps: unsafe extern "C-unwind" fn(Handle) -> u64,
     /// Runs the `final` blocks.
     pub(crate) finish: unsafe extern "C-unwind" fn(Handle),

@@ -123,16 +123,28 @@ impl Point {
     }
 
     /// Counts `value` in every bin that holds it.
+    #[inline]
     pub fn sample(&self, value: impl Into<u64>) {
-        let value = value.into();
+        self.count(value.into());
+    }
+
+    fn count(&self, value: u64) {
         let last = self.0.last.replace(Some(value));
-        for bin in self.0.bins.borrow_mut().iter_mut().filter(|bin| bin.values.contains(&value)) {
+        for bin in self.0.bins.borrow_mut().iter_mut() {
+            // With no branch on the value, which is often random.
+            let holds = (*bin.values.start() <= value) & (value <= *bin.values.end());
             match bin.kind {
-                Kind::Illegal => fail(format!("{}: {value} is in the illegal bin {}", self.0.path, bin.name)),
-                Kind::After(from) if last != Some(from) => {}
-                _ => bin.hits += 1,
+                Kind::Value => bin.hits += u64::from(holds),
+                Kind::After(from) => bin.hits += u64::from(holds & (last == Some(from))),
+                Kind::Illegal if holds => self.refuse(value, &bin.name),
+                Kind::Illegal => {}
             }
         }
+    }
+
+    #[cold]
+    fn refuse(&self, value: u64, bin: &str) {
+        fail(format!("{}: {value} is in the illegal bin {bin}", self.0.path));
     }
 }
 

@@ -56,7 +56,11 @@ impl<T: PartialEq + Debug + 'static> Expected<T> {
     pub fn observe(&self, actual: T) {
         count(1);
         let mut items = self.items.borrow_mut();
-        match items.iter().position(|item| (self.same_key)(item, &actual)).and_then(|index| items.remove(index)) {
+        let expected = match items.iter().position(|item| (self.same_key)(item, &actual)) {
+            Some(0) => items.pop_front(),
+            place => place.and_then(|place| items.remove(place)),
+        };
+        match expected {
             Some(expected) if expected == actual => {}
             Some(expected) => fail(format!("{}: expected {expected:?}, RTL {actual:?}", self.name)),
             None if !items.is_empty() => {

@@ -2,7 +2,7 @@
 
 use crate::kernel::{self, Lag};
 use crate::waves::{ProbeKind, ProbeValue};
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, anyhow};
 use std::fmt::Debug;
 use std::ops::RangeBounds;
 use std::panic::Location;
@@ -31,6 +31,7 @@ pub fn expect_lagging<T: Value>(pin: Output<T>, value: impl Into<Option<T>>, age
     let port = pin.port();
     kernel::with(|kernel| {
         let domain = kernel.domain();
+        domain.has_model.set(true);
         let mut lanes = domain.lanes.borrow_mut();
         for piece in 0..port.word_count() {
             lanes.expect(
@@ -80,17 +81,22 @@ pub fn count(checks: u64) {
 }
 
 /// Compares one value, and counts as a check.
+#[inline]
 #[track_caller]
 pub fn check_eq<T: PartialEq + Debug>(what: &str, actual: T, expected: T) -> Result<()> {
     count(1);
-    ensure!(actual == expected, "{what}: expected {expected:?}, got {actual:?} (at {})", Location::caller());
-    Ok(())
+    if actual == expected { Ok(()) } else { Err(unexpected(what, &actual, &expected)) }
 }
 
 /// Checks that a value is in a range, and counts as a check.
 #[track_caller]
 pub fn check_range<T: PartialOrd + Debug>(what: &str, actual: T, range: impl RangeBounds<T> + Debug) -> Result<()> {
     count(1);
-    ensure!(range.contains(&actual), "{what}: expected {range:?}, got {actual:?} (at {})", Location::caller());
-    Ok(())
+    if range.contains(&actual) { Ok(()) } else { Err(unexpected(what, &actual, &range)) }
+}
+
+#[cold]
+#[track_caller]
+fn unexpected(what: &str, actual: &dyn Debug, expected: &dyn Debug) -> Error {
+    anyhow!("{what}: expected {expected:?}, got {actual:?} (at {})", Location::caller())
 }

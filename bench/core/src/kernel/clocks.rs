@@ -1,9 +1,8 @@
 //! Adding clocks, and changing how they run.
 
 use super::schedule::Stretch;
-use super::{Domain, Kernel, NEVER, WakerKey};
+use super::{Domain, Kernel, NEVER, Sleeper, WakerKey};
 use crate::time::Rate;
-use std::task::Waker;
 use verilator_sys::{Direction, Port};
 
 /// Each half of a cycle must last a few picoseconds.
@@ -28,7 +27,7 @@ impl Kernel {
 
     /// Whether nothing happens between the main clock's edges.
     pub fn has_one_clock(&self) -> bool {
-        self.others.first().is_none_or(|slot| slot.get().is_none()) && !self.dut.top().description().has_delays
+        self.clock_count.get() == 1 && !self.dut.top().description().has_delays
     }
 
     /// Whether what a task reads of `port` may be neither what the edge samples nor a clock's own pulse.
@@ -45,7 +44,7 @@ impl Kernel {
     pub fn add_clock(&self, pin: &'static Port, rate: Option<Rate>) -> &Domain {
         assert!(!self.is_clock(pin), "{} is a clock already", pin.name);
         self.leave_one_clock();
-        let index = self.domains().count();
+        let index = self.clock_count.get();
         let first = Stretch {
             origin_ps: self.time.get(),
             first_cycle: 0,
@@ -53,6 +52,7 @@ impl Kernel {
         };
         let domain = self.others[index - 1]
             .get_or_init(|| Box::new(Domain::new(index, &self.dut, Some(pin), rate.is_none(), first)));
+        self.clock_count.set(index + 1);
         self.name_no_clock_as_a_cause();
         domain
     }
@@ -76,9 +76,12 @@ impl Kernel {
     /// The latest cycle of `domain` in which its tasks have had their turn, or are having it.
     #[inline]
     pub fn begun(&self, domain: &Domain) -> u64 {
-        let is_before_fall =
-            || domain.high.get() && domain.next_edge_ps() != NEVER && domain.next_edge_ps() > self.time.get();
-        domain.now().saturating_sub(u64::from(self.step.get().is_some() && is_before_fall()))
+        if self.step.get().is_none() { domain.now() } else { self.begun_on_timeline(domain) }
+    }
+
+    fn begun_on_timeline(&self, domain: &Domain) -> u64 {
+        let is_before_fall = domain.high.get() && (self.time.get() + 1..NEVER).contains(&domain.next_edge_ps());
+        domain.now().saturating_sub(is_before_fall.into())
     }
 
     /// Whether the outputs may yet change before the coming edge of `domain` samples them.
@@ -95,9 +98,9 @@ impl Kernel {
         self.step.get().is_none() || domain.schedule.present().start_ps(domain.now()) == self.time.get()
     }
 
-    pub fn wake_at(&self, ps: u64, waker: &Waker) -> WakerKey {
+    pub fn wake_at(&self, ps: u64, sleeper: Sleeper) -> WakerKey {
         self.leave_one_clock();
-        self.timers.borrow_mut().at_cycle(ps, waker)
+        self.timers.at_cycle(ps, sleeper)
     }
 
     /// Has the waits for a time look again, since they have counted on the clock's rate.
@@ -106,7 +109,7 @@ impl Kernel {
         assert!(!domain.is_watched, "the bench only watches this clock; make one with `Clock::new`");
         self.leave_one_clock();
         domain.retimings.set(domain.retimings.get() + 1);
-        domain.wakers.borrow_mut().fire_timers(NEVER);
+        domain.wakers.fire_timers(NEVER, &self.ready);
     }
 
     #[track_caller]

@@ -3,6 +3,7 @@
 use super::history::History;
 use super::lanes::Lanes;
 use super::processes::{Processes, Signature};
+use super::ready::Ready;
 use super::schedule::{Schedule, Stretch};
 use super::streams::Streams;
 use super::wakers::Wakers;
@@ -31,8 +32,10 @@ pub struct Domain {
 
     pub drivers: Processes,
     pub monitors: Processes,
-    pub wakers: RefCell<Wakers>,
+    pub wakers: Wakers,
     pub lanes: RefCell<Lanes>,
+    /// The lanes have been given a value to expect.
+    pub has_model: Cell<bool>,
     pub streams: RefCell<Streams>,
     pub has_streams: Cell<bool>,
     /// The inouts that were last driven on this clock.
@@ -64,8 +67,9 @@ impl Domain {
             observed: Cell::new(NEVER),
             drivers: Processes::default(),
             monitors: Processes::default(),
-            wakers: RefCell::default(),
+            wakers: Wakers::default(),
             lanes: RefCell::new(Lanes::new(dut)),
+            has_model: Cell::new(false),
             streams: RefCell::default(),
             has_streams: Cell::new(false),
             pads: RefCell::default(),
@@ -90,19 +94,21 @@ impl Domain {
         self.undriven.set(self.undriven.get() | changes.outputs);
     }
 
-    /// Runs the drivers, and wakes the tasks whose wait is over. Returns the cycle of the next timer.
+    /// Runs the drivers, and wakes the tasks whose wait is over.
     #[inline(always)]
-    pub fn act(&self, words: &[Cell<u64>]) -> u64 {
+    pub fn act(&self, words: &[Cell<u64>], ready: &Ready) {
         // A change after the inputs were applied waits for the next cycle, so that no driver steps twice.
         let outputs = if self.high.get() { self.undriven.take() } else { 0 };
         self.drivers.run(self.now(), Signature { inputs: 0, outputs });
-        self.wakers.borrow_mut().fire(self.now(), words)
+        self.wakers.fire_timers(self.now(), ready);
+        self.wakers.fire_watches(words, ready);
     }
 
-    /// Wakes the tasks that wait for what the coming edge samples.
-    #[inline]
-    pub fn wake_settled(&self, words: &[Cell<u64>]) {
-        self.wakers.borrow_mut().fire_settled(words);
+    /// The next cycle in which anybody has something to do although no pin changes.
+    #[inline(always)]
+    pub fn next_event(&self) -> u64 {
+        let next = self.wakers.next_timer().min(self.drivers.next_alarm()).min(self.monitors.next_alarm());
+        if self.has_model.get() { next.min(self.lanes.borrow().next_deadline()) } else { next }
     }
 
     /// Whether one of its own resets is active.
@@ -111,12 +117,13 @@ impl Domain {
     }
 
     /// When the kernel must next change its pin.
+    #[inline]
     pub fn next_edge_ps(&self) -> u64 {
-        let (stretch, now) = (self.schedule.present(), self.now());
+        let now = self.now();
         match (self.is_watched, self.high.get()) {
-            (false, true) => stretch.start_ps(now),
+            (false, true) => self.schedule.edges_of(now).0,
             // An edge that the monitors have seen comes even if one of them stops the clock.
-            (false, false) if self.running.get() || self.observed.get() == now => stretch.rise_ps(now),
+            (false, false) if self.running.get() || self.observed.get() == now => self.schedule.edges_of(now).1,
             _ => NEVER,
         }
     }

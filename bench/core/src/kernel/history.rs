@@ -5,37 +5,38 @@ use std::cell::Cell;
 /// How many edges back a pin can be read.
 pub const DEPTH: usize = 64;
 
-/// A ring of copies of the words. Each holds from its edge until the next copy's.
+/// A ring of copies of the words, each after its cycle. A copy holds from its edge until the next one's.
 pub struct History {
-    stride: usize,
-    words: Box<[Cell<u64>]>,
-    cycles: [Cell<u64>; DEPTH],
+    copies: [(Cell<u64>, Box<[Cell<u64>]>); DEPTH],
     latest: Cell<usize>,
 }
 
 impl History {
-    pub fn new(stride: usize) -> Self {
-        let words = vec![Cell::new(0); stride * DEPTH].into();
-        Self { stride, words, cycles: std::array::from_fn(|_| Cell::new(0)), latest: Cell::new(0) }
+    pub fn new(words: usize) -> Self {
+        Self { copies: std::array::from_fn(|_| (Cell::new(0), vec![Cell::new(0); words].into())), latest: Cell::new(0) }
     }
 
-    /// Room for what the edge that ends `cycle` samples.
+    /// Room for what the coming edge samples.
     #[inline]
-    pub fn next(&self, cycle: u64) -> &[Cell<u64>] {
-        let index = (self.latest.get() + 1) % DEPTH;
-        self.latest.set(index);
-        self.cycles[index].set(cycle);
-        &self.words[index * self.stride..][..self.stride]
+    pub fn next(&self) -> &[Cell<u64>] {
+        &self.copies[(self.latest.get() + 1) % DEPTH].1
     }
 
-    pub fn record(&self, cycle: u64, words: &[Cell<u64>]) {
-        self.next(cycle).iter().zip(words).for_each(|(copy, word)| copy.set(word.get()));
+    /// That room now holds what the edge which ended `cycle` sampled.
+    #[inline]
+    pub fn commit(&self, cycle: u64) {
+        self.latest.set((self.latest.get() + 1) % DEPTH);
+        self.copies[self.latest.get()].0.set(cycle);
+    }
+
+    pub fn record(&self, cycle: u64, words: impl Iterator<Item = u64>) {
+        self.next().iter().zip(words).for_each(|(copy, word)| copy.set(word));
+        self.commit(cycle);
     }
 
     /// What the edge that ended `cycle` sampled.
     pub fn at(&self, cycle: u64) -> &[Cell<u64>] {
-        let mut indices = (0..DEPTH).map(|age| (self.latest.get() + DEPTH - age) % DEPTH);
-        let index = indices.find(|index| self.cycles[*index].get() <= cycle).unwrap_or(0);
-        &self.words[index * self.stride..][..self.stride]
+        let mut copies = (0..DEPTH).map(|age| &self.copies[(self.latest.get() + DEPTH - age) % DEPTH]);
+        &copies.find(|(since, _)| since.get() <= cycle).unwrap_or(&self.copies[0]).1
     }
 }

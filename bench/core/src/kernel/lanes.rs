@@ -193,18 +193,13 @@ impl Lanes {
         }
     }
 
+    /// Whether there is anything to compare in this cycle.
     #[inline]
-    pub fn compare(
-        &mut self,
-        now: u64,
-        words: &[Cell<u64>],
-        outputs_changed: bool,
-        clock: &Schedule,
-    ) -> Result<(), String> {
-        if outputs_changed || self.deadline <= now { self.compare_changes(now, words, clock) } else { Ok(()) }
+    pub fn wants(&self, now: u64, outputs_changed: bool) -> bool {
+        outputs_changed | (self.deadline <= now)
     }
 
-    fn compare_changes(&mut self, now: u64, words: &[Cell<u64>], clock: &Schedule) -> Result<(), String> {
+    pub fn compare(&mut self, now: u64, words: &[Cell<u64>], clock: &Schedule) -> Result<(), String> {
         for (offset, word) in words[self.first_word..].iter().enumerate() {
             let mut changed = word.get() ^ std::mem::replace(&mut self.seen[offset], word.get());
             while changed != 0 {

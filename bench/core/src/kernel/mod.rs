@@ -14,9 +14,11 @@ mod observe;
 mod one_clock;
 mod processes;
 mod reads;
+mod ready;
 mod resets;
 mod schedule;
 mod streams;
+mod tasks;
 mod timeline;
 mod wakers;
 
@@ -27,17 +29,19 @@ pub(crate) use lanes::show_value;
 pub(crate) use log::{Log, RTL_WARNS, is_log};
 pub use processes::Alarm;
 pub(crate) use processes::Signature;
+pub(crate) use ready::Sleeper;
 pub(crate) use wakers::WakerKey;
 
 use crate::time::{Rate, from_ps, show};
 use crate::waves::{ClockPins, Recorder};
 use reads::{Reads, Wariness};
+use ready::Ready;
 use schedule::Stretch;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::Rc;
 use streams::StreamBody;
+use tasks::Forks;
 use timeline::Step;
-use verilator_sys::{Direction, Dut, Port};
+use verilator_sys::{Direction, Dut, Lent, Port};
 use wakers::Wakers;
 
 pub(crate) const NEVER: u64 = u64::MAX;
@@ -56,14 +60,17 @@ pub(crate) struct Kernel {
     pub main: Domain,
     /// Room for a clock on every pin. They are filled in order.
     others: Box<[OnceCell<Box<Domain>>]>,
+    clock_count: Cell<usize>,
     /// The index of the clock that the running task, driver or monitor is on.
     pub current: Cell<usize>,
     /// What comes next at `time`. With `None`, the loop for one clock is in charge, and keeps no time.
     step: Cell<Option<Step>>,
     time: Cell<u64>,
     /// Tasks that wait for a time in picoseconds, since their clock is not steady.
-    pub timers: RefCell<Wakers>,
+    pub timers: Wakers,
     limits: Limits,
+    pub ready: Ready,
+    forks: Forks,
 
     pub checks: Cell<u64>,
     failure: RefCell<Option<Verdict>>,
@@ -82,9 +89,14 @@ pub(crate) struct Kernel {
     /// The folded input bits of their pins.
     reset_bits: Cell<u64>,
     /// The output bits whose change ends a run of clocks, and those of them that must stay so.
-    watched: RefCell<Vec<u64>>,
-    needed: RefCell<Vec<u64>>,
+    watched: Box<[Cell<u64>]>,
+    needed: Box<[Cell<u64>]>,
     has_streams: Cell<bool>,
+    has_pads: bool,
+    /// Waves, streams and pads do, and so does the power-up.
+    needs_every_cycle: Cell<bool>,
+    /// The folded input bits that may have been changed since the loop for one clock last applied them.
+    set_inputs: Cell<u64>,
     /// The folded input bits that have ever changed.
     ever_changed: Cell<u64>,
 }
@@ -104,25 +116,20 @@ impl Limits {
 }
 
 thread_local! {
-    static CURRENT: RefCell<Option<Rc<Kernel>>> = const { RefCell::new(None) };
+    static CURRENT: Lent<Kernel> = const { Lent::none() };
 }
 
 /// Calls `action` with this thread's simulation.
 #[inline(always)]
 #[track_caller]
 pub(crate) fn with<T>(action: impl FnOnce(&Kernel) -> T) -> T {
-    // Taking a share keeps `action` out of `LocalKey::with`, which the compiler will not inline.
-    let kernel = CURRENT.with_borrow(Option::clone);
-    action(kernel.as_deref().expect("no simulation is running on this thread"))
+    Lent::with(&CURRENT, #[inline(always)] |kernel| action(kernel.expect("no simulation is running on this thread")))
 }
 
-/// Like [`with`], for destructors, which may outlive the simulation.
-pub(crate) fn if_running(action: impl FnOnce(&Kernel)) {
-    let _ = CURRENT.try_with(|current| current.borrow().as_deref().map(action));
-}
-
-pub(crate) fn set_current(kernel: Option<Rc<Kernel>>) {
-    drop(CURRENT.replace(kernel));
+/// Like [`with`], for destructors and wakers, which may outlive the simulation.
+#[inline(always)]
+pub(crate) fn if_running<T>(action: impl FnOnce(&Kernel) -> T) -> Option<T> {
+    Lent::with(&CURRENT, |kernel| kernel.map(action))
 }
 
 #[inline]
@@ -137,11 +144,14 @@ impl Kernel {
         Self {
             main: Domain::new(0, &dut, top.clock, false, first),
             others: top.ports.iter().filter(|port| port.width == 1).map(|_| OnceCell::new()).collect(),
+            clock_count: Cell::new(1),
             current: Cell::new(0),
             step: Cell::new(top.has_delays.then_some(Step::Act)),
             time: Cell::new(0),
-            timers: RefCell::default(),
+            timers: Wakers::default(),
             limits,
+            ready: Ready::default(),
+            forks: Forks::default(),
             checks: Cell::new(0),
             failure: RefCell::new(None),
             failed: Cell::new(false),
@@ -153,16 +163,25 @@ impl Kernel {
             awaits_reset: Cell::new(false),
             resets: Cell::new(0),
             reset_bits: Cell::new(0),
-            watched: RefCell::new(vec![u64::MAX; top.output_words]),
-            needed: RefCell::new(vec![0; top.output_words]),
+            watched: vec![Cell::new(u64::MAX); top.output_words].into(),
+            needed: vec![Cell::new(0); top.output_words].into(),
             has_streams: Cell::new(false),
+            has_pads: !top.pads.is_empty(),
+            needs_every_cycle: Cell::new(true),
+            set_inputs: Cell::new(0),
             ever_changed: Cell::new(0),
             dut,
         }
     }
 
+    /// Makes this the thread's simulation while `action` runs.
+    pub fn as_current<T>(&self, action: impl FnOnce() -> T) -> T {
+        Lent::during(&CURRENT, self, action)
+    }
+
+    #[inline]
     pub fn domains(&self) -> impl Iterator<Item = &Domain> + Clone {
-        std::iter::once(&self.main).chain(self.others.iter().map_while(|slot| slot.get().map(Box::as_ref)))
+        (0..self.clock_count.get()).map(|index| self.domain_at(index))
     }
 
     #[inline]
@@ -170,6 +189,7 @@ impl Kernel {
         if index == 0 { &self.main } else { self.other_domain(index) }
     }
 
+    #[inline]
     fn other_domain(&self, index: usize) -> &Domain {
         self.others.get(index - 1).and_then(OnceCell::get).expect("this clock belongs to another simulation")
     }
@@ -223,6 +243,7 @@ impl Kernel {
 
     /// Only the first failure is kept: later ones are usually its echo.
     fn conclude(&self, verdict: Verdict) {
+        self.ready.interrupt();
         if !self.failed.replace(true) {
             *self.failure.borrow_mut() = Some(verdict);
             self.record(|recorder| recorder.mark_failure(&self.dut, self.time_ps()));
@@ -268,12 +289,13 @@ impl Kernel {
         for port in ports {
             domain.lanes.borrow_mut().waive(port);
             for word in (port.word - self.dut.input_words()..).take(port.word_count()) {
-                self.watched.borrow_mut()[word] &= !port.mask() | self.needed.borrow()[word];
+                self.watched[word].update(|bits| bits & (!port.mask() | self.needed[word].get()));
             }
         }
-        domain.streams.borrow_mut().add(ports, body, domain.now(), self.watched.borrow().len());
+        domain.streams.borrow_mut().add(ports, body, domain.now(), self.watched.len());
         domain.has_streams.set(true);
         self.has_streams.set(true);
+        self.needs_every_cycle.set(true);
         // Properties say again what they read.
         domain.monitors.alarm_all();
     }
@@ -282,14 +304,14 @@ impl Kernel {
     pub fn watch(&self, port: &Port) {
         if port.direction == Direction::Output {
             for word in (port.word - self.dut.input_words()..).take(port.word_count()) {
-                self.watched.borrow_mut()[word] |= port.mask();
-                self.needed.borrow_mut()[word] |= port.mask();
+                self.watched[word].update(|bits| bits | port.mask());
+                self.needed[word].update(|bits| bits | port.mask());
             }
         }
     }
 
     /// Runs until `wanted` holds at a moment when tasks may act, or something fails.
-    #[inline]
+    #[inline(always)]
     pub fn run_until(&self, wanted: impl Fn() -> bool) {
         while !self.failed()
             && if self.step.get().is_none() { self.run_one_clock(&wanted) } else { self.run_timeline(&wanted) }
@@ -336,13 +358,29 @@ impl Kernel {
             self.dut.excite(&resets);
         }
         self.absorb(|| 0);
+        self.set_inputs.set(0);
+        self.needs_every_cycle.set(self.recorder.is_some() || self.has_streams.get() || self.has_pads);
+        self.share_schedule();
+    }
+
+    #[inline(always)]
+    fn take_changes(&self) -> Signature {
+        Signature { inputs: self.dut.take_changed_inputs(), outputs: self.dut.take_changed_outputs() }
+    }
+
+    /// Somebody has changed these folded bits of `port`, if any.
+    #[inline(always)]
+    pub fn note_set(&self, port: &'static Port, bits: u64) {
+        self.set_inputs.set(self.set_inputs.get() | bits);
+        if self.reads.in_task.get() && bits != 0 {
+            self.reads.note_set(port);
+        }
     }
 
     /// Takes in what the RTL has just done, at the time that `ps` gives.
     #[inline(always)]
     fn absorb(&self, ps: impl FnOnce() -> u64) {
-        let changes = self.dut.take_changes();
-        let changes = Signature { inputs: changes.inputs, outputs: changes.outputs };
+        let changes = self.take_changes();
         self.ever_changed.set(self.ever_changed.get() | changes.inputs);
         self.main.note(changes);
         if self.step.get().is_some() {

@@ -6,16 +6,15 @@ use std::cell::Cell;
 use verilator_sys::{Pad, Port};
 
 impl Kernel {
-    /// Returns the cycle when the next window closes.
     #[inline(always)]
-    pub(super) fn observe(&self, domain: &Domain) -> u64 {
+    pub(super) fn observe(&self, domain: &Domain) {
         let (now, words, changed) = (domain.now(), self.dut.words(), domain.unobserved.take());
         domain.observed.set(now);
         domain.lanes.borrow_mut().begin_cycle(changed.inputs);
-        if changed.inputs != 0 {
+        if changed.inputs & self.reset_bits.get() != 0 {
             self.follow_reset(domain);
         }
-        if !self.dut.top().description().pads.is_empty() {
+        if self.has_pads {
             self.find_contention(domain);
         }
         domain.monitors.run(now, changed);
@@ -23,11 +22,14 @@ impl Kernel {
             domain.streams.borrow_mut().feed_settled(now, words[self.dut.input_words()..].iter().map(Cell::get));
         }
 
-        let mut lanes = domain.lanes.borrow_mut();
-        if let Err(mismatch) = lanes.compare(now, words, changed.outputs != 0, &domain.schedule) {
-            self.fail(mismatch);
+        if domain.has_model.get() {
+            let mut lanes = domain.lanes.borrow_mut();
+            if lanes.wants(now, changed.outputs != 0)
+                && let Err(mismatch) = lanes.compare(now, words, &domain.schedule)
+            {
+                self.fail(mismatch);
+            }
         }
-        lanes.next_deadline()
     }
 
     /// Has the current clock's edges look for contention on `pad`, since that is the clock that drives it.

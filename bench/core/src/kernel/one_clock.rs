@@ -3,38 +3,58 @@
 //! Cycles in which nobody has anything to do stay inside the C++ loop, which compares each
 //! clock's outputs with the last and returns on a change.
 
-use super::Kernel;
 use super::streams::LOG_CLOCKS;
+use super::{Kernel, Signature};
 
 impl Kernel {
     /// Returns false once `wanted` holds or something has failed, and true if the timeline must take over.
     #[inline(always)]
     pub(super) fn run_one_clock(&self, wanted: &impl Fn() -> bool) -> bool {
-        let (main, words) = (&self.main, self.dut.words());
+        let (main, words, ready) = (&self.main, self.dut.words(), &self.ready);
         let is_over = || self.failed() || self.step.get().is_some();
-        while !is_over() {
-            let timer = main.act(words);
-            if wanted() || is_over() {
+        let must_return = || ready.is_interrupted() && (wanted() || is_over());
+        loop {
+            main.act(words, ready);
+            if must_return() {
                 break;
             }
-            self.settle();
-            main.wake_settled(words);
-            if wanted() || is_over() {
-                break;
-            }
-            let deadline = self.observe(main);
-            if is_over() {
-                break;
-            }
-            if self.dut.is_stale() {
+            if !self.run_unobserved() {
                 self.settle();
+                main.wakers.fire_settled(words, ready);
+                if must_return() {
+                    break;
+                }
+                self.observe(main);
+                if ready.is_interrupted() && is_over() {
+                    break;
+                }
+                if self.has_new_inputs() {
+                    self.settle();
+                }
+                let must_look = must_return() || (!main.unobserved.get().is_empty() || main.undriven.get() != 0) && self.has_news();
+                self.advance(if must_look { 0 } else { main.next_event() });
             }
-            let must_look =
-                wanted() || (!main.unobserved.get().is_empty() || main.undriven.get() != 0) && self.has_news();
-            let next = timer.min(deadline).min(main.drivers.next_alarm()).min(main.monitors.next_alarm());
-            self.advance(if must_look { 0 } else { next });
+            if ready.notice_other_threads() && is_over() {
+                break;
+            }
         }
         self.step.get().is_some()
+    }
+
+    /// Gives the RTL the origin and the rate of its time, so that each cycle need only say its edge.
+    pub(super) fn share_schedule(&self) {
+        let stretch = self.main.schedule.present();
+        self.dut.set_time(stretch.origin_ps, stretch.rate.hz, self.fall_edge());
+    }
+
+    #[inline(always)]
+    fn fall_edge(&self) -> u64 {
+        2 * (self.main.now() - self.main.schedule.present().first_cycle)
+    }
+
+    #[inline(always)]
+    fn has_new_inputs(&self) -> bool {
+        self.set_inputs.get() != 0 || self.dut.is_poked()
     }
 
     /// Whether something changed too late in this cycle for those who follow it.
@@ -43,39 +63,98 @@ impl Kernel {
         !self.main.unobserved.get().is_empty() || self.main.drivers.any_follows(self.main.undriven.get())
     }
 
+    /// If nobody needs to see this cycle's settled values, the fall and the rise take one call of the shim. Returns
+    /// false if somebody does, or if the fall changed an output after all.
+    #[inline(always)]
+    fn run_unobserved(&self) -> bool {
+        let (main, now, inputs) = (&self.main, self.main.now(), self.set_inputs.get());
+        let changed = main.unobserved.get() | Signature { inputs, outputs: 0 };
+        if main.monitors.wants(now, changed)
+            || self.needs_every_cycle.get()
+            || changed.inputs & self.reset_bits.get() != 0
+            || main.wakers.any_watch()
+            || !main.high.get()
+            || now >= self.limits.cycle_due.get()
+            || main.has_model.get() && main.lanes.borrow().wants(now, changed.outputs != 0)
+        {
+            return false;
+        }
+        self.dut.set_edge(self.fall_edge());
+        self.set_inputs.set(0);
+        let ran = self.dut.settle_and_run(self.clocks_until(main.next_event()), &self.watched, main.history.next());
+        if ran == 0 {
+            main.high.set(false);
+            self.take_in_fall();
+            return false;
+        }
+        self.ever_changed.set(self.ever_changed.get() | self.dut.take_changed_inputs());
+        main.unobserved.take();
+        main.history.commit(now);
+        self.reads.forget_early();
+        self.take_in_run(now, ran);
+        true
+    }
+
     /// Lets the clock fall, with the inputs as they are now.
     #[inline(always)]
     fn settle(&self) {
-        let main = &self.main;
-        let falls = main.high.replace(false);
+        let falls = self.main.high.replace(false);
         if !self.powered.get() {
             self.power_on();
         }
-        let stretch = main.schedule.present();
-        self.dut.set_time(stretch.origin_ps, stretch.rate.hz, 2 * (main.now() - stretch.first_cycle));
-        if self.dut.is_stale() || (falls && !self.dut.fall_is_inert()) {
+        self.dut.set_edge(self.fall_edge());
+        if self.has_new_inputs() || (falls && !self.dut.fall_is_inert()) {
+            self.set_inputs.set(0);
             self.dut.evaluate();
-            self.absorb(|| self.time_ps());
-            main.wakers.borrow_mut().fire_watches(self.dut.words());
+            self.take_in_fall();
         }
+    }
+
+    #[inline(always)]
+    fn take_in_fall(&self) {
+        self.absorb(|| self.time_ps());
+        self.main.wakers.fire_watches(self.dut.words(), &self.ready);
+    }
+
+    #[inline(always)]
+    fn clocks_until(&self, cycle: u64) -> u64 {
+        cycle.min(self.limits.cycle_due.get()).max(self.main.now() + 1) - self.main.now()
     }
 
     /// Runs at least one clock, and on to cycle `until` if no watched output changes first.
     #[inline(always)]
     fn advance(&self, until: u64) {
-        let (main, now, limit) = (&self.main, self.main.now(), self.limits.cycle_due.get());
-        if now >= limit {
+        let (main, now, clocks) = (&self.main, self.main.now(), self.clocks_until(until));
+        if now >= self.limits.cycle_due.get() {
             return self.hang();
         }
-        let clocks = until.min(limit).saturating_sub(now).max(1);
-        let ran = match self.recorder.is_none() && !main.has_streams.get() {
-            true => self.dut.run_from_settled(clocks, &self.watched.borrow(), main.history.next(now), None),
-            false => self.run_recorded(now, clocks),
-        };
+        if self.needs_every_cycle.get() {
+            return self.advance_recorded(now, clocks);
+        }
+        let ran = self.dut.run_from_settled(clocks, &self.watched, main.history.next(), None);
+        main.history.commit(now);
+        self.take_in_run(now, ran);
+    }
+
+    /// The fast loop has made `ran` rises, from cycle `now` on.
+    #[inline(always)]
+    fn take_in_run(&self, now: u64, ran: u64) {
+        let main = &self.main;
         main.now.set(now + ran);
         main.high.set(!self.dut.has_fallen());
-        self.checks.set(self.checks.get() + ran * main.lanes.borrow().compared());
-        self.absorb(|| if main.high.get() { main.schedule.present().rise_ps(now + ran - 1) } else { self.time_ps() });
+        if main.has_model.get() {
+            self.checks.set(self.checks.get() + ran * main.lanes.borrow().compared());
+        }
+        main.note(Signature { inputs: 0, outputs: self.dut.take_changed_outputs() });
+        if self.dut.wants_attention() {
+            self.take_printed(if main.high.get() { main.schedule.present().rise_ps(now + ran - 1) } else { self.time_ps() });
+        }
+    }
+
+    #[inline(never)]
+    fn advance_recorded(&self, now: u64, clocks: u64) {
+        let (main, ran) = (&self.main, self.run_recorded(now, clocks));
+        self.take_in_run(now, ran);
         if main.has_streams.get() && main.pin.get().is_some() && !self.failed() {
             main.streams.borrow_mut().feed_logged(now, ran);
         }
@@ -108,16 +187,15 @@ impl Kernel {
             clocks = clocks.min(if is_log_enough { LOG_CLOCKS } else { 1 });
         }
         let log = main.has_streams.get().then_some(&mut streams.log[..]);
-        let ran = self.dut.run_from_settled(clocks, &self.watched.borrow(), main.history.next(now), log);
+        let ran = self.dut.run_from_settled(clocks, &self.watched, main.history.next(), log);
+        main.history.commit(now);
         if traced && has_pin {
             dump(stretch.rise_ps(now), true);
         }
         if main.has_streams.get() && ran > 1 {
             // Streamed outputs have changed unwatched.
-            let (sampled, inputs) =
-                (main.history.next(now + ran - 1), self.dut.driven().iter().map(std::cell::Cell::get));
-            let logged = streams.log[(ran as usize - 2) * (sampled.len() - inputs.len())..].iter().copied();
-            sampled.iter().zip(inputs.chain(logged)).for_each(|(copy, word)| copy.set(word));
+            let logged = streams.log[(ran as usize - 2) * self.watched.len()..].iter().copied();
+            main.history.record(now + ran - 1, self.dut.driven().iter().map(std::cell::Cell::get).chain(logged));
         }
         ran
     }

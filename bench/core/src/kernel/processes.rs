@@ -3,7 +3,7 @@
 use super::NEVER;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use verilator_sys::{Changes, Direction, Port};
+use verilator_sys::{Direction, Port, fold};
 
 /// A set of pins, folded into two words. Pins that share a bit only cause a needless call.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ impl std::ops::BitOr for Signature {
 impl Signature {
     #[inline]
     pub fn of_port(port: &Port) -> Self {
-        let bits = Changes::fold(port.word, port.mask());
+        let bits = fold(port.word, port.mask());
         match port.direction {
             Direction::Input => Self { inputs: bits, outputs: 0 },
             Direction::Output => Self { inputs: 0, outputs: bits },
@@ -56,8 +56,8 @@ struct Triggers {
 #[derive(Clone, Debug)]
 pub struct Alarm {
     own: Rc<Triggers>,
-    /// The earliest of all the alarms in its list.
-    earliest: Rc<Cell<u64>>,
+    /// Those of all in its list, together.
+    all: Rc<Triggers>,
 }
 
 impl Alarm {
@@ -65,95 +65,100 @@ impl Alarm {
     #[inline]
     pub fn set(&self, cycle: u64) {
         self.own.due.set(self.own.due.get().min(cycle));
-        self.earliest.set(self.earliest.get().min(cycle));
+        self.all.due.set(self.all.due.get().min(cycle));
     }
 
     /// Has it called when these pins change too.
     #[inline]
     pub(crate) fn follow(&self, pins: Signature) {
         self.own.sensitivity.set(self.own.sensitivity.get() | pins);
+        self.all.sensitivity.set(self.all.sensitivity.get() | pins);
     }
 }
 
 struct Process {
     alarm: Alarm,
     body: Box<dyn FnMut(u64) -> Option<u64>>,
+    /// It has asked whether reset is active.
+    minds_reset: bool,
 }
 
 pub struct Processes {
     all: RefCell<Vec<Process>>,
-    /// The index of the one that is running.
-    running: Cell<usize>,
-    /// By index, those that have asked whether reset is active.
-    mind_reset: RefCell<Vec<bool>>,
-    earliest: Rc<Cell<u64>>,
+    /// Of the one that is running.
+    minds_reset: Cell<bool>,
+    triggers: Rc<Triggers>,
 }
 
 impl Default for Processes {
     fn default() -> Self {
         Self {
             all: RefCell::default(),
-            running: Cell::new(usize::MAX),
-            mind_reset: RefCell::default(),
-            earliest: Rc::new(Cell::new(NEVER)),
+            minds_reset: Cell::new(false),
+            triggers: Rc::new(Triggers { due: Cell::new(NEVER), sensitivity: Cell::default() }),
         }
     }
 }
 
 impl Processes {
     pub fn add(&self, sensitivity: Signature, body: Box<dyn FnMut(u64) -> Option<u64>>) -> Alarm {
-        let own = Rc::new(Triggers { due: Cell::new(0), sensitivity: Cell::new(sensitivity) });
-        let alarm = Alarm { own, earliest: Rc::clone(&self.earliest) };
+        let own = Rc::new(Triggers { due: Cell::new(0), sensitivity: Cell::default() });
+        let alarm = Alarm { own, all: Rc::clone(&self.triggers) };
+        alarm.follow(sensitivity);
         alarm.set(0);
         let mut all = self.all.try_borrow_mut().expect("a monitor or driver cannot add another");
-        all.push(Process { alarm: alarm.clone(), body });
-        self.mind_reset.borrow_mut().push(false);
+        all.push(Process { alarm: alarm.clone(), body, minds_reset: false });
         alarm
+    }
+
+    /// Whether [`run`](Self::run) would call any.
+    #[inline(always)]
+    pub fn wants(&self, now: u64, changed: Signature) -> bool {
+        self.triggers.due.get() <= now || self.triggers.sensitivity.get().meets(changed)
     }
 
     // Inlined, so that monitors and drivers each get branch predictions of their own.
     #[inline(always)]
     pub fn run(&self, now: u64, changed: Signature) {
-        if changed.is_empty() && self.earliest.get() > now {
+        if !self.wants(now, changed) {
             return;
         }
         // A body may set the alarm of one that has had its turn, which lowers the cell again.
-        self.earliest.set(NEVER);
+        self.triggers.due.set(NEVER);
         let mut earliest = NEVER;
-        for (index, Process { alarm, body }) in self.all.borrow_mut().iter_mut().enumerate() {
+        for Process { alarm, body, minds_reset } in self.all.borrow_mut().iter_mut() {
             let Triggers { due, sensitivity } = &*alarm.own;
             if sensitivity.get().meets(changed) | (due.get() <= now) {
                 due.set(NEVER);
-                self.running.set(index);
+                self.minds_reset.set(*minds_reset);
                 let next = body(now).unwrap_or(NEVER);
+                *minds_reset = self.minds_reset.get();
                 due.set(due.get().min(next));
             }
             earliest = earliest.min(due.get());
         }
-        self.running.set(usize::MAX);
-        self.earliest.set(self.earliest.get().min(earliest));
+        self.triggers.due.update(|due| due.min(earliest));
     }
 
     #[inline]
     pub fn note_minds_reset(&self) {
-        self.mind_reset.borrow_mut().get_mut(self.running.get()).into_iter().for_each(|minds| *minds = true);
+        self.minds_reset.set(true);
     }
 
     /// Between two edges. Any other would take the call for an edge.
     pub fn run_those_that_mind_reset(&self, now: u64) {
-        let minding = self.mind_reset.borrow().clone();
-        for (process, _) in self.all.borrow_mut().iter_mut().zip(minding).filter(|(_, minds)| *minds) {
+        for process in self.all.borrow_mut().iter_mut().filter(|process| process.minds_reset) {
             (process.body)(now);
         }
     }
 
     #[inline]
     pub fn next_alarm(&self) -> u64 {
-        self.earliest.get()
+        self.triggers.due.get()
     }
 
     pub fn any_follows(&self, outputs: u64) -> bool {
-        self.all.borrow().iter().any(|process| process.alarm.own.sensitivity.get().outputs & outputs != 0)
+        self.triggers.sensitivity.get().outputs & outputs != 0
     }
 
     pub fn alarm_all(&self) {

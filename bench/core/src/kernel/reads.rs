@@ -41,6 +41,26 @@ pub struct Reads {
     listed: RefCell<Vec<&'static Port>>,
 }
 
+impl Reads {
+    /// A task has given `port` another value.
+    #[inline]
+    pub(super) fn note_set(&self, port: &'static Port) {
+        self.last_set.set(Some(port));
+        if self.wariness.get() == Wariness::None {
+            self.wariness.set(Wariness::AfterSet);
+        }
+    }
+
+    /// The new inputs have changed no output.
+    #[inline]
+    pub(super) fn forget_early(&self) {
+        if self.any_early.get() {
+            self.any_early.set(false);
+            self.early.borrow_mut().clear();
+        }
+    }
+}
+
 impl Kernel {
     #[inline]
     pub fn before_read(&self, port: &'static Port) {
@@ -85,17 +105,8 @@ impl Kernel {
         self.reads.restless.set(true);
     }
 
-    /// A task has given `port` another value.
-    #[inline]
-    pub fn note_set(&self, port: &'static Port) {
-        self.reads.last_set.set(Some(port));
-        if self.reads.wariness.get() == Wariness::None {
-            self.reads.wariness.set(Wariness::AfterSet);
-        }
-    }
-
     /// Runs a task's turn, or with `false` the clock from within one.
-    #[inline]
+    #[inline(always)]
     pub fn as_task<T>(&self, in_task: bool, turn: impl FnOnce() -> T) -> T {
         let calm = || {
             self.reads
@@ -138,8 +149,7 @@ impl Kernel {
     pub fn judge_last_reads(&self) {
         if self.reads.any_early.get() {
             self.dut.evaluate();
-            let changes = self.dut.take_changes();
-            self.judge_early_reads(Signature { inputs: changes.inputs, outputs: changes.outputs });
+            self.judge_early_reads(self.take_changes());
         }
     }
 

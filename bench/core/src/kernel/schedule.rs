@@ -21,7 +21,7 @@ impl Stretch {
     }
 
     pub fn rise_ps(self, cycle: u64) -> u64 {
-        self.origin_ps + self.rate.edge_ps(2 * (cycle - self.first_cycle) + 1)
+        self.origin_ps + self.rate.edge_ps(2 * cycle.saturating_sub(self.first_cycle) + 1)
     }
 
     /// The first cycle that starts at `ps` or later.
@@ -35,11 +35,13 @@ impl Stretch {
 pub struct Schedule {
     present: Cell<Stretch>,
     past: RefCell<VecDeque<Stretch>>,
+    /// The cycle that was last asked about and its edges, since finding them takes a long division.
+    latest: Cell<Option<(u64, (u64, u64))>>,
 }
 
 impl Schedule {
     pub fn new(first: Stretch) -> Self {
-        Self { present: Cell::new(first), past: RefCell::default() }
+        Self { present: Cell::new(first), past: RefCell::default(), latest: Cell::new(None) }
     }
 
     #[inline]
@@ -47,7 +49,20 @@ impl Schedule {
         self.present.get()
     }
 
+    /// When a cycle of the present stretch falls, and when it rises.
+    #[inline]
+    pub fn edges_of(&self, cycle: u64) -> (u64, u64) {
+        self.latest.get().filter(|(known, _)| *known == cycle).map_or_else(|| self.find_edges(cycle), |(_, edges)| edges)
+    }
+
+    fn find_edges(&self, cycle: u64) -> (u64, u64) {
+        let edges = (self.present().start_ps(cycle), self.present().rise_ps(cycle));
+        self.latest.set(Some((cycle, edges)));
+        edges
+    }
+
     pub fn begin(&self, stretch: Stretch) {
+        self.latest.set(None);
         let mut past = self.past.borrow_mut();
         past.truncate(MOST_REMEMBERED);
         past.push_front(self.present.replace(stretch));

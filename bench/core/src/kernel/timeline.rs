@@ -4,7 +4,7 @@ use super::schedule::Stretch;
 use super::{Domain, Kernel, NEVER, level};
 use crate::time::Rate;
 use std::cell::Cell;
-use verilator_sys::Value;
+use verilator_sys::{Port, Value};
 
 /// Drivers and RTL that keep changing each other this often at one instant will never stop.
 const MOST_REACTIONS: u32 = 100_000;
@@ -49,11 +49,11 @@ impl Kernel {
     }
 
     fn act(&self) -> Step {
-        self.timers.borrow_mut().fire_timers(self.time.get());
+        self.timers.fire_timers(self.time.get(), &self.ready);
         for domain in self.edges(false) {
-            self.within(domain.index, || domain.act(self.dut.words()));
+            self.within(domain.index, || domain.act(self.dut.words(), &self.ready));
         }
-        self.domains().for_each(|domain| domain.wakers.borrow_mut().fire_watches(self.dut.words()));
+        self.domains().for_each(|domain| domain.wakers.fire_watches(self.dut.words(), &self.ready));
         Step::Sample
     }
 
@@ -63,10 +63,10 @@ impl Kernel {
             return Step::Edges;
         }
         for domain in rising.clone() {
-            self.within(domain.index, || domain.act(self.dut.words()));
+            self.within(domain.index, || domain.act(self.dut.words(), &self.ready));
         }
         self.apply_late_inputs();
-        rising.clone().for_each(|domain| domain.wake_settled(self.dut.words()));
+        rising.clone().for_each(|domain| domain.wakers.fire_settled(self.dut.words(), &self.ready));
         if wanted() {
             return Step::Sample;
         }
@@ -106,26 +106,27 @@ impl Kernel {
     }
 
     fn count_rise(&self, domain: &Domain) {
-        domain.history.record(domain.now(), self.dut.words());
+        domain.history.record(domain.now(), self.dut.words().iter().map(Cell::get));
         domain.now.set(domain.now() + 1);
         self.checks.set(self.checks.get() + domain.lanes.borrow().compared());
     }
 
     fn evaluate_at(&self, ps: u64) {
-        let words = self.dut.words();
-        let watched = self.domains().filter(|domain| domain.is_watched);
-        let old_words = self.dut.driven().iter().chain(&words[self.dut.input_words()..]);
-        let before: Vec<Cell<u64>> =
-            if watched.clone().next().is_some() { old_words.cloned().collect() } else { Vec::new() };
         self.dut.set_time(ps, 1, 0);
+        if self.domains().any(|domain| domain.is_watched) { self.evaluate_watching() } else { self.dut.evaluate() }
+        self.absorb(|| ps);
+    }
+
+    fn evaluate_watching(&self) {
+        let words = self.dut.words();
+        let before: Vec<Cell<u64>> = self.dut.driven().iter().chain(&words[self.dut.input_words()..]).cloned().collect();
         self.dut.evaluate();
-        let has_risen =
-            |domain: &&Domain| domain.pin.get().is_some_and(|pin| !level(&before, pin) && level(words, pin));
-        let risen: Vec<&Domain> = watched.filter(has_risen).collect();
+        let has_risen = |pin: &Port| !level(&before, pin) && level(words, pin);
+        let risen: Vec<&Domain> =
+            self.domains().filter(|domain| domain.is_watched && domain.pin.get().is_some_and(has_risen)).collect();
         if !risen.is_empty() && !self.dut.stopped() {
             self.sample_late(&risen, &before);
         }
-        self.absorb(|| ps);
     }
 
     /// An edge of a watched clock is known only once it has come, so the words are put back as they were before it.
@@ -133,7 +134,7 @@ impl Kernel {
         let (words, after) = (self.dut.words(), self.dut.words().to_vec());
         words.iter().zip(before).for_each(|(word, old)| word.set(old.get()));
         for domain in risen {
-            domain.wake_settled(words);
+            domain.wakers.fire_settled(words, &self.ready);
             self.within(domain.index, || self.observe(domain));
             self.count_rise(domain);
             domain.high.set(true);
@@ -153,10 +154,10 @@ impl Kernel {
         let words = self.dut.words();
         for domain in self.domains() {
             if domain.is_watched {
-                self.within(domain.index, || domain.act(words));
+                self.within(domain.index, || domain.act(words, &self.ready));
                 domain.high.set(false);
             }
-            domain.wakers.borrow_mut().fire_watches(words);
+            domain.wakers.fire_watches(words, &self.ready);
         }
         if wanted() {
             return Step::React;
@@ -171,7 +172,7 @@ impl Kernel {
         }
         // With no edge to come that the kernel knows of, this is as settled as it gets.
         for domain in self.domains().filter(|domain| domain.next_edge_ps() == NEVER) {
-            domain.wakers.borrow_mut().wake_settled((!domain.is_watched).then_some(words));
+            domain.wakers.wake_settled((!domain.is_watched).then_some(words), &self.ready);
         }
         if wanted() {
             return Step::React;
@@ -179,6 +180,7 @@ impl Kernel {
         *reactions = 0;
         self.dump(self.time.get());
         self.move_on();
+        self.ready.notice_other_threads();
         Step::Act
     }
 
@@ -188,7 +190,7 @@ impl Kernel {
         }
         let others = self.domains().skip(1).map(Domain::next_edge_ps);
         let next =
-            others.fold(self.timers.borrow().next_timer(), u64::min).min(self.dut.next_delay_ps()).min(self.limits.ps);
+            others.fold(self.timers.next_timer(), u64::min).min(self.dut.next_delay_ps()).min(self.limits.ps);
         if self.main.pin.get().is_none() {
             self.skip_idle_cycles(next);
         }
@@ -197,18 +199,14 @@ impl Kernel {
 
     /// Cycles that only mark time need not be stepped through while nobody has anything to do in them.
     fn skip_idle_cycles(&self, until_ps: u64) {
-        let (main, wakers, lanes) = (&self.main, self.main.wakers.borrow(), self.main.lanes.borrow());
-        let has_news = !main.unobserved.get().is_empty() || main.undriven.get() != 0 || wakers.awaits_settling();
+        let main = &self.main;
+        let has_news = !main.unobserved.get().is_empty() || main.undriven.get() != 0 || main.wakers.awaits_settling();
         if main.high.get() && main.running.get() && !has_news && !main.has_streams.get() {
-            let due = wakers
-                .next_timer()
-                .min(main.drivers.next_alarm())
-                .min(main.monitors.next_alarm())
-                .min(lanes.next_deadline());
+            let due = main.next_event();
             let last = main.schedule.present().cycle_from(until_ps).saturating_sub(1).min(due).min(self.limits.cycles);
             let skipped = last.saturating_sub(main.now());
             main.now.set(main.now() + skipped);
-            self.checks.set(self.checks.get() + skipped * lanes.compared());
+            self.checks.set(self.checks.get() + skipped * main.lanes.borrow().compared());
         }
     }
 
@@ -216,6 +214,7 @@ impl Kernel {
     pub(super) fn leave_one_clock(&self) {
         if self.step.get().is_none() {
             self.time.set(self.time_ps());
+            self.ready.interrupt();
             self.step.set(Some(if self.main.high.get() { Step::Act } else { Step::React }));
             // The other loop leaves the clock out of the words, and may have skipped its fall.
             if let Some(pin) = self.main.pin.get().filter(|_| self.main.now() > 0) {
@@ -227,7 +226,7 @@ impl Kernel {
 
     fn return_to_one_clock(&self) -> bool {
         let (main, stretch) = (&self.main, self.main.schedule.present());
-        let is_steady = main.running.get() && self.timers.borrow().next_timer() == NEVER;
+        let is_steady = main.running.get() && self.timers.next_timer() == NEVER;
         let is_fast_pin =
             main.pin.get().map(std::ptr::from_ref) == self.dut.top().description().clock.map(std::ptr::from_ref);
         let can = self.has_one_clock() && is_fast_pin && is_steady && self.edges(false).next().is_some();
@@ -239,6 +238,8 @@ impl Kernel {
             }
             self.limits.cycle_due.set(stretch.cycle_from(self.limits.ps).min(self.limits.cycles));
             self.step.set(None);
+            self.set_inputs.set(u64::MAX);
+            self.share_schedule();
         }
         can
     }

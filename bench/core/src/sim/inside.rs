@@ -8,9 +8,7 @@ use verilator_sys::{Inside, Memory, Pin, Port, Value};
 fn poke(port: &'static Port, action: impl FnOnce(&Kernel)) {
     kernel::with(|kernel| {
         action(kernel);
-        if kernel.reads.in_task.get() {
-            kernel.note_set(port);
-        }
+        kernel.note_set(port, u64::MAX);
     });
 }
 

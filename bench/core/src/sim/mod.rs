@@ -13,7 +13,7 @@ mod probe;
 mod process;
 pub mod reset;
 mod signal;
-pub(crate) mod task;
+mod task;
 mod tristate;
 mod wait;
 

@@ -2,7 +2,7 @@
 
 use super::clock::Clock;
 use super::wait::{clocks, delay};
-use crate::kernel;
+use crate::kernel::{self, Signature};
 use std::future::{Future, poll_fn};
 use std::pin::Pin;
 use std::task::Poll;
@@ -43,9 +43,7 @@ fn set_own(clock: Clock, asserted: bool) {
     kernel::with(|kernel| {
         for &(port, active) in &*kernel.domain_at(clock.0).resets.borrow() {
             (asserted == active).write(kernel.dut.words(), port);
-            if kernel.reads.in_task.get() {
-                kernel.note_set(port);
-            }
+            kernel.note_set(port, Signature::of_port(port).inputs);
         }
     });
 }

@@ -4,7 +4,7 @@ use super::wait::{cycle, settled, wait, wait_settled};
 use crate::kernel::{self, HISTORY_DEPTH, Kernel};
 use std::cell::Cell;
 use std::future::Future;
-use verilator_sys::{Input, Pin, Port, Value};
+use verilator_sys::{Input, Pin, Port, Value, fold};
 
 /// What any pin can do.
 pub trait Signal: Pin {
@@ -58,10 +58,10 @@ pub trait Signal: Pin {
                 (kernel.dut.get(self), kernel.settles_late(port))
             });
             if is_late {
-                wait_settled(|kernel, domain, waker| {
+                wait_settled(|kernel, domain, sleeper| {
                     let sampled =
                         kernel.is_unsampled(domain).then(|| domain.history.at(domain.now().saturating_sub(1)));
-                    domain.wakers.borrow_mut().on_settled_change(port, kernel.dut.words(), sampled, waker)
+                    domain.wakers.on_settled_change(port, kernel.dut.words(), sampled, sleeper)
                 })
                 .await;
                 if kernel::with(|kernel| kernel.domain().is_watched) {
@@ -70,7 +70,7 @@ pub trait Signal: Pin {
             } else {
                 wait(
                     |kernel, _| kernel.dut.get(self) != old,
-                    |kernel, domain, waker| domain.wakers.borrow_mut().on_change(port, kernel.dut.words(), waker),
+                    |kernel, domain, sleeper| domain.wakers.on_change(port, kernel.dut.words(), sleeper),
                 )
                 .await;
             }
@@ -97,21 +97,26 @@ pub trait Signal: Pin {
 
 impl<P: Pin> Signal for P {}
 
-/// Changes an input's words, and records it if a task does.
+/// Changes an input's words, and tells the kernel.
 #[inline]
 #[track_caller]
 pub(super) fn write_input(kernel: &Kernel, port: &'static Port, write: impl FnOnce(&[Cell<u64>])) {
-    if kernel.reads.in_task.get() { write_and_note(kernel, port, write) } else { write(kernel.dut.words()) }
+    let words = kernel.dut.words();
+    if port.width > 64 {
+        return write_wide(kernel, port, write);
+    }
+    let before = words[port.word].get();
+    write(words);
+    kernel.note_set(port, fold(port.word, before ^ words[port.word].get()));
 }
 
 #[inline(never)]
 #[track_caller]
-fn write_and_note(kernel: &Kernel, port: &'static Port, write: impl FnOnce(&[Cell<u64>])) {
-    let before = kernel.digest(port);
+fn write_wide(kernel: &Kernel, port: &'static Port, write: impl FnOnce(&[Cell<u64>])) {
+    let words = &kernel.dut.words()[port.word..][..port.word_count()];
+    let before = words.to_vec();
     write(kernel.dut.words());
-    if before != kernel.digest(port) {
-        kernel.note_set(port);
-    }
+    kernel.note_set(port, if before == words { 0 } else { u64::MAX });
 }
 
 /// What an input can do.

@@ -1,10 +1,11 @@
 //! Waiting in simulated time.
 
-use crate::kernel::{self, Domain, Kernel, WakerKey};
+use crate::kernel::{self, Domain, Kernel, Sleeper, WakerKey};
 use crate::time::{from_ps, to_ps};
 use std::fmt;
 use std::future::{Future, poll_fn};
-use std::task::{Poll, Waker};
+use std::pin::Pin;
+use std::task::{Context, Poll};
 use std::time::Duration;
 
 /// The count of the current clock's rising edges so far.
@@ -39,7 +40,7 @@ struct Registration {
 impl Drop for Registration {
     fn drop(&mut self) {
         kernel::if_running(|kernel| {
-            self.clock.map_or(&kernel.timers, |index| &kernel.domain_at(index).wakers).borrow_mut().cancel(self.key)
+            self.clock.map_or(&kernel.timers, |index| &kernel.domain_at(index).wakers).cancel(self.key)
         });
     }
 }
@@ -47,7 +48,7 @@ impl Drop for Registration {
 /// Waits until `done`, which can only become true by the event that `register` asks the current clock for.
 pub(super) async fn wait(
     done: impl Fn(&Kernel, &Domain) -> bool,
-    register: impl Fn(&Kernel, &Domain, &Waker) -> WakerKey,
+    register: impl Fn(&Kernel, &Domain, Sleeper) -> WakerKey,
 ) {
     let (index, mut registration) = (kernel::with(|kernel| kernel.current.get()), None);
     poll_fn(|context| {
@@ -58,7 +59,7 @@ pub(super) async fn wait(
             }
             drop(
                 registration
-                    .replace(Registration { clock: Some(index), key: register(kernel, domain, context.waker()) }),
+                    .replace(Registration { clock: Some(index), key: register(kernel, domain, kernel.ready.sleeper(context.waker())) }),
             );
             Poll::Pending
         })
@@ -67,19 +68,19 @@ pub(super) async fn wait(
 }
 
 /// Waits for the kernel to end the wait that `register` asks for. The pins cannot tell, as they may not have settled.
-pub(super) async fn wait_settled(register: impl Fn(&Kernel, &Domain, &Waker) -> WakerKey) {
+pub(super) async fn wait_settled(register: impl Fn(&Kernel, &Domain, Sleeper) -> WakerKey) {
     let (index, mut registration) = (kernel::with(|kernel| kernel.current.get()), None::<Registration>);
     poll_fn(|context| {
         kernel::with(|kernel| {
             let domain = kernel.domain_at(index);
             match &registration {
-                Some(Registration { key, .. }) if !domain.wakers.borrow_mut().renew(*key, context.waker()) => {
+                Some(Registration { key, .. }) if !domain.wakers.renew(*key, kernel.ready.sleeper(context.waker())) => {
                     return Poll::Ready(());
                 }
                 Some(_) => {}
                 None => {
                     registration =
-                        Some(Registration { clock: Some(index), key: register(kernel, domain, context.waker()) })
+                        Some(Registration { clock: Some(index), key: register(kernel, domain, kernel.ready.sleeper(context.waker())) })
                 }
             }
             Poll::Pending
@@ -89,20 +90,51 @@ pub(super) async fn wait_settled(register: impl Fn(&Kernel, &Domain, &Waker) -> 
 }
 
 /// Waits for `count` rising edges: `repeat (count) @(posedge clk)`.
-pub async fn clocks(count: u64) {
-    let due = cycle().saturating_add(count);
-    wait(
-        |kernel, domain| count == 0 || kernel.begun(domain) >= due,
-        |_, domain, waker| domain.wakers.borrow_mut().at_cycle(due, waker),
-    )
-    .await;
+#[inline]
+pub fn clocks(count: u64) -> impl Future<Output = ()> {
+    Clocks { count, registration: None }
+}
+
+/// Written out, since the layers of an `async fn` would take as long as a small design's clock.
+struct Clocks {
+    count: u64,
+    registration: Option<Registration>,
+}
+
+impl Future for Clocks {
+    type Output = ();
+
+    #[inline(always)]
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
+        kernel::with(|kernel| {
+            let (index, due) = match self.registration {
+                None if self.count == 0 => return Poll::Ready(()),
+                None => (kernel.current.get(), kernel.domain().now().saturating_add(self.count)),
+                Some(Registration { clock, key: (due, _) }) => {
+                    let domain = kernel.domain_at(clock.unwrap_or_default());
+                    let (has_fired, is_over) = (domain.wakers.next_timer() > due, kernel.begun(domain) >= due);
+                    let registration = self.registration.take();
+                    if has_fired {
+                        std::mem::forget(registration);
+                    }
+                    if is_over {
+                        return Poll::Ready(());
+                    }
+                    (domain.index, due)
+                }
+            };
+            let key = kernel.domain_at(index).wakers.at_cycle(due, kernel.ready.sleeper(context.waker()));
+            self.registration = Some(Registration { clock: Some(index), key });
+            Poll::Pending
+        })
+    }
 }
 
 /// Waits, within this cycle, until the outputs are what its rising edge will sample.
 ///
 /// Inputs that are set afterwards still reach that edge, but not the fall before it.
 pub async fn settled() {
-    wait_settled(|_, domain, waker| domain.wakers.borrow_mut().on_settling(waker)).await;
+    wait_settled(|_, domain, sleeper| domain.wakers.on_settling(sleeper)).await;
 }
 
 /// Waits for `time`, rounded up to whole clocks: `#time`.
@@ -121,7 +153,7 @@ pub async fn delay(time: Duration) {
     let is_steady = |domain: &Domain| retimings == Some(domain.retimings.get());
     wait(
         |kernel, domain| time.is_zero() || !is_steady(domain) || kernel.begun(domain) >= due_cycle,
-        |_, domain, waker| domain.wakers.borrow_mut().at_cycle(due_cycle, waker),
+        |_, domain, sleeper| domain.wakers.at_cycle(due_cycle, sleeper),
     )
     .await;
 
@@ -131,7 +163,7 @@ pub async fn delay(time: Duration) {
             if is_steady(kernel.domain()) || kernel.time_ps() >= due_ps {
                 return Poll::Ready(());
             }
-            drop(registration.replace(Registration { clock: None, key: kernel.wake_at(due_ps, context.waker()) }));
+            drop(registration.replace(Registration { clock: None, key: kernel.wake_at(due_ps, kernel.ready.sleeper(context.waker())) }));
             Poll::Pending
         })
     })

@@ -1,6 +1,7 @@
 //! One simulation, from power-up to verdict.
 
 mod cause;
+mod guard;
 mod outcome;
 mod phases;
 mod run;

@@ -1,5 +1,6 @@
 //! One run of one build of the RTL.
 
+use super::guard::guarded;
 use super::outcome::{Extras, Failure, Options, Outcome};
 use super::subscriber::ToLog;
 use crate::code_coverage;
@@ -8,18 +9,13 @@ use crate::output::lost_file;
 use crate::paths::folder_of;
 use crate::run_record::{Coverage, RECORD, RunRecord, advise};
 use crate::sim::float_pads;
-use crate::sim::task::{guarded, ready_count, supervised};
 use crate::time::{Rate, from_ps, show, to_ps};
 use crate::waves::{Recorded, Recorder, SMALLER, View};
 use anyhow::Result;
-use std::future::{Future, poll_fn};
 use std::io::ErrorKind;
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::pin::{Pin, pin};
-use std::rc::Rc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::task::Poll;
+use std::pin::Pin;
 use tracing::Level;
 use tracing::level_filters::LevelFilter;
 use verilator_sys::{Dut, Top, Value};
@@ -30,8 +26,6 @@ pub const NO_WAVES: &str = "no good waves";
 const FAILURE_AFTERMATH: u64 = 16;
 /// GTKWave shows no more than this many before it at first.
 const SHOWN_CLOCKS: u64 = 1200;
-/// Tasks that wake each other this often within one cycle will never let it end.
-const MOST_ROUNDS: u32 = 1_000_000;
 
 pub type Body<'a> = Pin<Box<dyn Future<Output = Result<()>> + 'a>>;
 
@@ -59,27 +53,10 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
     let plain = (build == Build::Plain).then(|| Dut::plain(top, options.seed)).flatten();
     let counts_code = top.has_coverage() && plain.is_none() && !traced;
     let dut = plain.unwrap_or_else(|| Dut::new(top, options.seed, traced));
-    let kernel = Rc::new(Kernel::new(dut, rate, limits, recorder, log, counts_code));
+    let mut kernel = Kernel::new(dut, rate, limits, recorder, log, counts_code);
     RECORD.set(RunRecord { seed: options.seed, artifact_stem: options.files.clone(), ..RunRecord::default() });
 
-    kernel::set_current(Some(Rc::clone(&kernel)));
-    guarded(|| {
-        for &(name, value) in &options.straps {
-            value.write(
-                kernel.dut.words(),
-                top.port(name).unwrap_or_else(|| panic!("{} has no {name} to strap", top.name())),
-            );
-        }
-        options.plusargs.iter().for_each(|plusarg| kernel.dut.add_plusarg(plusarg));
-        float_pads(&kernel, options.seed);
-        drive(&kernel, body);
-        kernel.judge_last_reads();
-    });
-    // A panic may have left another clock current.
-    kernel.current.set(0);
-    for clock in kernel.idle_clocks() {
-        advise(format!("{clock} clocks flops and never changed: give it a clock"));
-    }
+    kernel.as_current(|| play(&kernel, options, body));
     drop(subscription);
     let verdict = kernel.failure();
     let log_tail = verdict.as_ref().map(|verdict| kernel.log.borrow_mut().tail(&verdict.message)).unwrap_or_default();
@@ -97,7 +74,8 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
         None => {}
     }
     let failure = verdict.clone().map(|Verdict { cycle, ps, message }| {
-        let mut context: Vec<String> = record.context.iter().filter_map(|line| guarded(line).flatten()).collect();
+        let mut context: Vec<String> =
+            kernel.as_current(|| record.context.iter().filter_map(|line| guarded(line).flatten()).collect());
         context.extend(
             record
                 .advice
@@ -109,14 +87,14 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
     });
     let (cycles, checks, end_ps) = (kernel.main.now(), kernel.checks.get(), kernel.time_ps());
     let mut coverage = Coverage::new();
-    record.coverage.drain(..).for_each(|collect| collect(&mut coverage));
-    if traced && failure.is_some() {
-        guarded(|| kernel.trail_off(FAILURE_AFTERMATH));
-    }
-    kernel.domains().for_each(kernel::Domain::dismantle);
-    kernel::set_current(None);
+    kernel.as_current(|| {
+        record.coverage.drain(..).for_each(|collect| collect(&mut coverage));
+        if traced && failure.is_some() {
+            guarded(|| kernel.trail_off(FAILURE_AFTERMATH));
+        }
+        kernel.domains().for_each(kernel::Domain::dismantle);
+    });
 
-    let mut kernel = Rc::into_inner(kernel).expect("only this thread's slot shared the kernel");
     let mut code_coverage = record.lines_at_power_up;
     if counts_code && let Err(error) = code_coverage::add_counts(&kernel.dut, &mut code_coverage) {
         record.warnings.push(lost_file("the code coverage to a temporary file", format_args!("{error:#}")));
@@ -138,6 +116,31 @@ pub fn run(top: &'static Top, rate: Rate, options: &Options, build: Build, body:
         coverage,
         printed: kernel.log.get_mut().take_lines(),
         extras: Extras { code_coverage, advice: record.advice, log_tail, end_ps, wave_files, ..Extras::default() },
+    }
+}
+
+fn play(kernel: &Kernel, options: &Options, mut body: Body<'_>) {
+    let top = kernel.dut.top();
+    guarded(|| {
+        for &(name, value) in &options.straps {
+            value.write(
+                kernel.dut.words(),
+                top.port(name).unwrap_or_else(|| panic!("{} has no {name} to strap", top.name())),
+            );
+        }
+        options.plusargs.iter().for_each(|plusarg| kernel.dut.add_plusarg(plusarg));
+        float_pads(kernel, options.seed);
+        kernel.run_scenario(body.as_mut());
+    });
+    // A panic may have left another clock current.
+    kernel.current.set(0);
+    guarded(|| {
+        drop(body);
+        kernel.end_forks();
+        kernel.judge_last_reads();
+    });
+    for clock in kernel.idle_clocks() {
+        advise(format!("{clock} clocks flops and never changed: give it a clock"));
     }
 }
 
@@ -171,26 +174,4 @@ fn view(kernel: &Kernel, window: &RangeInclusive<u64>, end_ps: u64, failure: Opt
     let period = clocks[0].period_ps;
     let from = ps.saturating_sub(to_ps(crate::time::us(100)).min(SHOWN_CLOCKS * period)).max(first).min(ps);
     View { from, to: ps + (ps - from) / 8 + FAILURE_AFTERMATH * period, failure: Some((ps, message)), clocks }
-}
-
-/// Takes turns between tokio, until no task is ready, and the clock loop, until one is.
-fn drive(kernel: &Kernel, body: Body<'_>) {
-    let runtime =
-        tokio::runtime::Builder::new_current_thread().build().expect("a runtime with no drivers needs no resources");
-    let ready = ready_count();
-    let mut scenario = pin!(supervised(body));
-    let (mut last_moment, mut rounds) = (kernel.moment(), 0);
-    let take_turns = poll_fn(|context| {
-        if scenario.as_mut().poll(context).is_ready() {
-            return Poll::Ready(());
-        }
-        kernel.run_until(|| ready.load(Relaxed) > 0);
-        rounds = if std::mem::replace(&mut last_moment, kernel.moment()) == kernel.moment() { rounds + 1 } else { 0 };
-        if rounds > MOST_ROUNDS {
-            kernel.fail("hang: tasks keep waking each other and no time passes".into());
-        }
-        context.waker().wake_by_ref();
-        if kernel.failed() { Poll::Ready(()) } else { Poll::Pending }
-    });
-    tokio::task::LocalSet::new().block_on(&runtime, take_turns);
 }

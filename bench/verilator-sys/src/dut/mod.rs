@@ -3,7 +3,7 @@
 mod poke;
 mod step;
 
-pub use step::Changes;
+pub use step::fold;
 
 use crate::shim::Shared;
 use crate::{Input, Pin, Shim, Top, Value};
@@ -29,8 +29,10 @@ pub struct Dut {
     words: Rc<[Cell<u64>]>,
     /// The inputs' words as the model last got them.
     driven: Rc<[Cell<u64>]>,
-    /// Until the first evaluation: what was written inside, which `initial` blocks must not undo.
-    early_pokes: RefCell<Option<Vec<poke::Poke>>>,
+    /// It has not been evaluated yet.
+    is_new: Cell<bool>,
+    /// What was written inside until then, which `initial` blocks must not undo.
+    early_pokes: RefCell<Vec<poke::Poke>>,
     /// When the next clock of [`Dut::run`] begins.
     nominal_ps: Cell<u64>,
 }
@@ -66,8 +68,8 @@ impl Dut {
         let shared = Rc::new(Shared::default());
         // SAFETY: the buffers have the lengths that the shim was generated for, and outlive it.
         let handle = unsafe { (shim.create)(seed, Rc::as_ptr(&shared), raw(&words), raw(&driven)) };
-        let early_pokes = RefCell::new(Some(Vec::new()));
-        Self { top, shim, handle, shared, words, driven, early_pokes, nominal_ps: Cell::new(0) }
+        let (is_new, early_pokes) = (Cell::new(true), RefCell::default());
+        Self { top, shim, handle, shared, words, driven, is_new, early_pokes, nominal_ps: Cell::new(0) }
     }
 
     /// The top that this is an instance of.
@@ -115,12 +117,13 @@ impl Dut {
         let before: Vec<u64> = outputs.iter().map(Cell::get).collect();
         let changed =
             || outputs.iter().zip(&before).zip(watched).any(|((now, old), mask)| (now.get() ^ old) & mask != 0);
+        let masks: Vec<Cell<u64>> = watched.iter().copied().map(Cell::new).collect();
         let (sampled, mut done) = (self.words.to_vec(), 0);
         while done < clocks && !self.stopped() && !changed() {
             let (fall_ps, rest) = (self.nominal_ps.get(), log.as_mut().map(|log| &mut log[done as usize * stride..]));
             let ran = if done > 0 && self.fall_is_inert() {
                 self.set_time(fall_ps, 500_000_000_000 / NOMINAL_HALF_PS, 0);
-                self.run_from_settled(clocks - done, watched, &sampled, rest)
+                self.run_from_settled(clocks - done, &masks, &sampled, rest)
             } else {
                 self.run_timed(fall_ps, fall_ps + NOMINAL_HALF_PS);
                 rest.into_iter().flatten().zip(outputs).for_each(|(logged, word)| *logged = word.get());

@@ -1,6 +1,6 @@
 //! Reading and writing the model's own variables.
 
-use super::{Changes, Dut};
+use super::{Dut, fold};
 use crate::{Direction, Port, Value, Variable};
 use std::cell::Cell;
 
@@ -73,12 +73,13 @@ impl Dut {
     fn show<T: Value>(&self, port: &Port, value: T) {
         value.write(&self.words, port);
         let changed = &self.shared.changed_outputs;
-        changed.set(changed.get() | Changes::fold(port.word, port.mask()));
+        changed.set(changed.get() | fold(port.word, port.mask()));
     }
 
     #[cold]
     pub(super) fn repeat_early_pokes(&self) {
-        for Poke { variable, part, element, pieces } in self.early_pokes.take().into_iter().flatten() {
+        self.is_new.set(false);
+        for Poke { variable, part, element, pieces } in self.early_pokes.take() {
             self.store(variable, part, element, pieces);
         }
         if self.shared.poked.get() {
@@ -107,8 +108,8 @@ impl Dut {
         // SAFETY: as for `load`.
         unsafe { target.copy_from(pieces.as_ptr().cast(), size(variable.port.width)) }
         self.shared.poked.set(true);
-        if let Some(early) = &mut *self.early_pokes.borrow_mut() {
-            early.push(Poke { variable, part, element, pieces });
+        if self.is_new.get() {
+            self.early_pokes.borrow_mut().push(Poke { variable, part, element, pieces });
         }
     }
 }

@@ -7,20 +7,11 @@ use std::ffi::CString;
 /// Starts the line on which the runtime says why the simulation stopped.
 pub(super) const STOP_MARK: &str = "%Stop: ";
 
-/// A set of port bits, folded into two words. Ports that share a bit cannot be told apart.
-#[derive(Clone, Copy, Debug, Default)]
-#[doc(hidden)]
-pub struct Changes {
-    pub inputs: u64,
-    pub outputs: u64,
-}
-
-impl Changes {
-    /// Ports start on bytes, so the rotation keeps the one-bit ports of different words apart.
-    #[inline]
-    pub fn fold(word: usize, bits: u64) -> u64 {
-        bits.rotate_left(word as u32)
-    }
+/// Folds the bits of a port's word into one word for all inputs, or all outputs. Ports that share a bit there cannot be
+/// told apart. They start on bytes, so the rotation keeps the one-bit ports of different words apart.
+#[inline]
+pub fn fold(word: usize, bits: u64) -> u64 {
+    bits.rotate_left(word as u32)
 }
 
 #[doc(hidden)]
@@ -43,6 +34,18 @@ impl Dut {
         self.shared.edge.set(edge);
     }
 
+    /// Moves the time to another edge.
+    #[inline]
+    pub fn set_edge(&self, edge: u64) {
+        self.shared.edge.set(edge);
+    }
+
+    /// Whether something inside was written since the last evaluation.
+    #[inline]
+    pub fn is_poked(&self) -> bool {
+        self.shared.poked.get()
+    }
+
     /// Whether an input was set, or something inside written, since the last evaluation.
     #[inline]
     pub fn is_stale(&self) -> bool {
@@ -59,7 +62,7 @@ impl Dut {
     pub fn evaluate(&self) {
         // SAFETY: the handle is live.
         unsafe { (self.shim.evaluate)(self.handle) }
-        if self.early_pokes.borrow().is_some() {
+        if self.is_new.get() {
             self.repeat_early_pokes();
         }
     }
@@ -81,23 +84,40 @@ impl Dut {
 
     /// The fast loop, from just before a rise. It returns the count of rises, which is at least one. It stops when
     /// an edge changes a watched output or the RTL prints. `sampled` gets the words that the first rise samples.
-    #[inline]
+    #[inline(always)]
     pub fn run_from_settled(
         &self,
         clocks: u64,
-        watched: &[u64],
+        watched: &[Cell<u64>],
         sampled: &[Cell<u64>],
         log: Option<&mut [u64]>,
     ) -> u64 {
-        let stride = self.top.0.output_words;
+        self.run_loop(clocks, watched, sampled, log, false)
+    }
+
+    /// Evaluates, and goes on into the fast loop unless that has changed an output or printed. Then it returns 0.
+    #[inline(always)]
+    pub fn settle_and_run(&self, clocks: u64, watched: &[Cell<u64>], sampled: &[Cell<u64>]) -> u64 {
+        self.run_loop(clocks, watched, sampled, None, true)
+    }
+
+    #[inline(always)]
+    fn run_loop(
+        &self,
+        clocks: u64,
+        watched: &[Cell<u64>],
+        sampled: &[Cell<u64>],
+        log: Option<&mut [u64]>,
+        must_settle: bool,
+    ) -> u64 {
+        let stride = self.words.len() - self.driven.len();
         assert!(clocks > 0 && watched.len() == stride && sampled.len() == self.words.len());
-        assert!(!std::ptr::eq(sampled, &*self.words));
         let log = log.map_or(std::ptr::null_mut(), |log| {
             assert!(log.len() as u128 >= u128::from(clocks) * stride as u128, "the log is too short");
             log.as_mut_ptr()
         });
         // SAFETY: the buffers have the lengths that the shim was generated for.
-        unsafe { (self.shim.run)(self.handle, watched.as_ptr(), raw(sampled), log, clocks) }
+        unsafe { (self.shim.run)(self.handle, raw(watched), raw(sampled), log, clocks, must_settle) }
     }
 
     /// Whether the fast loop last stopped after a fall of the clock, not a rise.
@@ -106,10 +126,16 @@ impl Dut {
         self.shared.fallen.get()
     }
 
-    /// The bits that evaluations have changed since the last call.
+    /// The folded input bits that evaluations have applied a change of since the last call.
     #[inline]
-    pub fn take_changes(&self) -> Changes {
-        Changes { inputs: self.shared.changed_inputs.take(), outputs: self.shared.changed_outputs.take() }
+    pub fn take_changed_inputs(&self) -> u64 {
+        self.shared.changed_inputs.take()
+    }
+
+    /// Likewise, the output bits that they have changed.
+    #[inline]
+    pub fn take_changed_outputs(&self) -> u64 {
+        self.shared.changed_outputs.take()
     }
 
     /// When the RTL's next `#` delay ends, or `u64::MAX`.

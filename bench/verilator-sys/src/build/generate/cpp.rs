@@ -4,7 +4,7 @@ use super::VARIABLE_PARTS;
 use crate::build::elaborate::Elaborated;
 use crate::build::inside;
 use crate::build::layout::{Layout, Slot};
-use crate::build::model::{Model, rise_detector};
+use crate::build::model::{Model, rise_detector, without_input_region};
 
 /// What follows Verilator's own C++ for `model`.
 pub fn cpp(model: &Model, design: &Elaborated) -> String {
@@ -20,6 +20,9 @@ pub fn cpp(model: &Model, design: &Elaborated) -> String {
     let set_clock = |level: u8| clock.as_ref().map(|clock| format!("root.{clock} = {level};")).unwrap_or_default();
     let (raise, lower) = (set_clock(1), set_clock(0));
     let forget_clock = detector.as_ref().map(|detector| format!("root.{detector} = 0;")).unwrap_or_default();
+    let rise_only = detector.as_ref().and_then(|_| without_input_region(&model.code, &inner_eval));
+    let eval_rise = if rise_only.is_some() { "vsys_eval_rise(&root)" } else { &eval };
+    let rise_only = rise_only.map(|rest| format!("inline void vsys_eval_rise({rest}")).unwrap_or_default();
     let (has_loop, is_inert) = (clock.is_some() && !model.has_delays(), detector.is_some());
 
     let drive: String = slots.iter().filter(|slot| slot.input).map(drive_slot).collect();
@@ -43,6 +46,7 @@ pub fn cpp(model: &Model, design: &Elaborated) -> String {
 #include "shim.h"
 namespace {{
 template <class To, class From> To same_bits(From from) {{ To to; std::memcpy(&to, &from, sizeof to); return to; }}
+{rise_only}
 struct Ports {{
     using Model = {prefix};
     using Root = {prefix}___024root;
@@ -52,6 +56,7 @@ struct Ports {{
     static constexpr bool kFallIsInert = {is_inert};
     static constexpr vsys::SourceLine kInitialStops[] = {{{stops}{{nullptr, 0}}}};
     static void eval(Model& model, Root& root) {{ {eval}; }}
+    static void eval_rise(Model& model, Root& root) {{ {eval_rise}; }}
     static void raise_clock(Root& root) {{ {forget_clock} {raise} }}
     static void lower_clock(Root& root) {{ {lower} }}
     static void drive(Root& root, const uint64_t* words) {{

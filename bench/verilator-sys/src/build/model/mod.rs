@@ -6,7 +6,7 @@ mod patch;
 
 pub use falling_edge::rise_detector;
 pub use follows::Dependencies;
-pub use patch::runtime as patch_runtime;
+pub use patch::{runtime as patch_runtime, without_input_region};
 
 use super::error::{BuildError, Result, read};
 use super::refusal;

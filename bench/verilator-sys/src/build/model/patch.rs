@@ -57,6 +57,16 @@ fn local_loop_state(code: String) -> String {
     format!("{before}{OUTER_COUNT}    IData vsys_passes;\n    CData vsys_again;\n{eval}\n}}\n{after}")
 }
 
+/// The function that `head` begins, from its parameters on, less Verilator 5.006's pass over the logic that hangs on
+/// inputs. A clock that feeds no logic has no need of that.
+pub fn without_input_region(code: &str, head: &str) -> Option<String> {
+    let mut functions = code.split(head).skip(1).filter_map(|rest| Some(rest.split_once("\n}\n")?.0));
+    let eval = functions.find(|text| text.lines().next().is_some_and(|line| line.ends_with(") {")))?;
+    let (before, after) = eval.split_at(eval.find("\n    __VnbaIterCount = 0U;\n")?);
+    let before = before.split("\n    vlSelf->__VicoIterCount = 0U;\n").next()?;
+    Some(format!("{before}{after}\n}}"))
+}
+
 /// Makes a variable's power-up value, and that of an `'x`, depend on its name alone.
 ///
 /// Older Verilators draw from one stream in the order of the variables, which differs once tracing
