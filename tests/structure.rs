@@ -79,7 +79,15 @@ fn sibling_imports(root: &str) -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn no_modules_import_each_other_in_a_circle() {
-    for root in ["bench/src", "bench/core/src", "bench/i2c/src", "bench/verilator-sys/src", "models/src", "scenarios"] {
+    for root in [
+        "bench/src",
+        "bench/core/src",
+        "bench/kernel/src",
+        "bench/i2c/src",
+        "bench/verilator-sys/src",
+        "models/src",
+        "scenarios",
+    ] {
         let mut imports = sibling_imports(root);
         assert!(!imports.is_empty());
         // Whatever is on no circle can be peeled off, from either end.
@@ -129,24 +137,30 @@ fn own_dependencies(dir: &Path) -> Vec<String> {
 
 fn agents() -> Vec<PathBuf> {
     let crates = Path::new("bench").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let is_agent =
-        |dir: &PathBuf| !["core", "macros", "verilator-sys", "cargo-neckboard"].iter().any(|name| dir.ends_with(name));
+    let is_agent = |dir: &PathBuf| {
+        !["core", "kernel", "macros", "verilator-sys", "cargo-neckboard"].iter().any(|name| dir.ends_with(name))
+    };
     crates.filter(|dir| dir.join("Cargo.toml").exists()).filter(is_agent).collect()
 }
 
 #[test]
 fn each_layer_uses_only_those_below_it() {
     assert_eq!(own_dependencies("bench/verilator-sys".as_ref()), [""; 0]);
-    assert_eq!(own_dependencies("bench/core".as_ref()), ["verilator-sys"]);
+    assert_eq!(own_dependencies("bench/kernel".as_ref()), ["verilator-sys"]);
+    assert_eq!(own_dependencies("bench/core".as_ref()), ["neckboard-kernel", "verilator-sys"]);
     assert!(agents().len() >= 2);
     for agent in agents() {
         assert_eq!(own_dependencies(&agent), ["neckboard-core", "verilator-sys"], "{}", agent.display());
     }
 }
 
+fn files_below_the_agents() -> impl Iterator<Item = PathBuf> {
+    ["bench/core", "bench/kernel", "bench/verilator-sys"].into_iter().flat_map(|dir| files(dir, "rs"))
+}
+
 #[test]
 fn the_core_knows_no_protocol() {
-    for file in files("bench/core", "rs").into_iter().chain(files("bench/verilator-sys", "rs")) {
+    for file in files_below_the_agents() {
         let text = read_to_string(&file).unwrap().to_lowercase();
         let words: BTreeSet<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
         for word in ["i2c", "i²c", "scl", "sda", "nack", "video", "hsync", "axi", "apb", "wishbone", "uart"] {
@@ -158,7 +172,7 @@ fn the_core_knows_no_protocol() {
 #[test]
 fn agents_use_nothing_that_is_hidden_from_users() {
     let mut hidden = BTreeSet::new();
-    for file in files("bench/core", "rs").into_iter().chain(files("bench/verilator-sys", "rs")) {
+    for file in files_below_the_agents() {
         let text = read_to_string(&file).unwrap();
         let items =
             text.split("#[doc(hidden)]").skip(1).filter_map(|rest| rest.lines().find(|line| line.contains("pub ")));

@@ -16,7 +16,9 @@ impl Workload for Sums {
     const LENGTH: u64 = 30_000;
 
     fn sources() -> Vec<String> {
-        ["../../target/outside/picorv32/picorv32.v", "--top-module", "picorv32_axi", "-Wno-fatal"].map(String::from).into()
+        ["../../target/outside/picorv32/picorv32.v", "--top-module", "picorv32_axi", "-Wno-fatal"]
+            .map(String::from)
+            .into()
     }
 
     fn is_defined(output: &str) -> bool {

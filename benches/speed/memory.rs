@@ -23,8 +23,9 @@ fn row<W: Workload>(traced_length: u64) -> Result<()> {
     print!("| {} |", W::TITLE);
     let runs = [(W::LENGTH, "none"), (traced_length, "vcd"), (traced_length, "fst")];
     for (length, waves) in runs.into_iter().flat_map(|(length, waves)| [(length, waves), (10 * length, waves)]) {
-        let output =
-            Command::new(std::env::current_exe()?).args([CHILD, W::Design::NAME, &length.to_string(), waves]).output()?;
+        let output = Command::new(std::env::current_exe()?)
+            .args([CHILD, W::Design::NAME, &length.to_string(), waves])
+            .output()?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         print!(" {} |", String::from_utf8(output.stdout)?);
     }

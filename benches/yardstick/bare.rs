@@ -39,9 +39,7 @@ impl Bare {
         fs::write(&changes, Vec::from_iter(recording.changes.iter().flat_map(|value| value.to_ne_bytes())))?;
         let fastest =
             ["--cc", "-O3", "--x-assign", "fast", "--x-initial", "fast", "--no-assert", "--prefix", "Vbare", "--Mdir"];
-        output(
-            verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(sources),
-        )?;
+        output(verilator().args(fastest).arg(&model).args(vcd.map(|_| "--trace")).args(sources))?;
         let include = Path::new(output(verilator().args(["--getenv", "VERILATOR_ROOT"]))?.trim()).join("include");
 
         let mut files: Vec<PathBuf> = model

@@ -18,10 +18,17 @@ pub fn run(recording: &Recording) -> Result<f64> {
     }
 
     let started = Instant::now();
-    if recording.clocks.len() == 1 { on_one_clock(&dut, &rows, recording) } else { on_two_clocks(&dut, &rows, recording) }
+    if recording.clocks.len() == 1 {
+        on_one_clock(&dut, &rows, recording)
+    } else {
+        on_two_clocks(&dut, &rows, recording)
+    }
     let seconds = started.elapsed().as_secs_f64();
     let outputs = recording.outputs.iter().map(|port| u64::read(dut.words(), port));
-    ensure!(outputs.eq(recording.final_outputs.iter().copied()), "the shim alone ended with other outputs than the bench");
+    ensure!(
+        outputs.eq(recording.final_outputs.iter().copied()),
+        "the shim alone ended with other outputs than the bench"
+    );
     Ok(seconds)
 }
 

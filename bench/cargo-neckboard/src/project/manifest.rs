@@ -4,6 +4,9 @@ use super::{Project, names};
 use crate::bench::Bench;
 use crate::paths;
 
+const UNOPTIMISED: [&str; 8] =
+    ["clap_builder", "console", "encoding_rs", "indicatif", "neckboard-core", "proptest", "quick-xml", "regex-syntax"];
+
 pub fn text(project: &Project<'_>) -> String {
     let place = |below: Option<&str>| match project.bench {
         Bench::Folder(folder) => {
@@ -35,11 +38,15 @@ debug = false
 [profile.dev.build-override]
 opt-level = 0
 
+# These do not run while it simulates, and would double the first build.
+[profile.dev.package]
+{}
 [workspace]
 "#,
         names::package_name(project.top),
         place(None),
         place(Some("verilator-sys")),
+        UNOPTIMISED.map(|package| format!("{package}.opt-level = 0\n")).concat(),
     )
 }
 

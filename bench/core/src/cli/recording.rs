@@ -43,14 +43,11 @@ impl Recording {
             waves_to.is_none_or(|to| to > waves_from.unwrap_or_default()),
             "--waves-to must be later than --waves-from"
         );
-        Ok(Options {
-            waves: waves || wave_format.is_some() || waves_from.or(waves_to).is_some(),
-            wave_format: wave_format.unwrap_or_default(),
-            waves_from: waves_from.unwrap_or_default(),
-            waves_to,
-            log,
-            plusargs: self.plusarg.clone(),
-            ..options
-        })
+        Ok(options.changed(|options| {
+            options.waves = waves || wave_format.is_some() || waves_from.or(waves_to).is_some();
+            options.wave_format = wave_format.unwrap_or_default();
+            (options.waves_from, options.waves_to) = (waves_from.unwrap_or_default(), waves_to);
+            (options.log, options.plusargs) = (log, self.plusarg.clone());
+        }))
     }
 }

@@ -119,7 +119,7 @@ fn parse_budget(text: &str) -> Result<Duration> {
 impl RunArgs {
     /// Carries it out, and returns whether everything passed.
     pub fn execute(self, suite: &Suite) -> Result<bool> {
-        let mut options = self.recording.apply(Options { explore: self.explore, ..Options::default() })?;
+        let mut options = self.recording.apply(Options::default().changed(|options| options.explore = self.explore))?;
         let (runs, kept) = match self.failed {
             true => self.failed_runs(suite, &mut options)?,
             false => (self.chosen_runs(suite)?, Vec::new()),

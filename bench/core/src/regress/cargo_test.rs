@@ -112,7 +112,8 @@ impl Suite {
         let (seed, out) = (seed()?, out_folder()?);
         // Only this seed's files go, since the last regression's report may link to others.
         warn_of(out.clear_run(&file_stem(out.path(), scenario.chip(), scenario.name(), seed)));
-        let (outcome, failure) = run_one(self, scenario, Options { seed, ..Options::default() }, out.path());
+        let (outcome, failure) =
+            run_one(self, scenario, Options::default().changed(|options| options.seed = seed), out.path());
         let advice = outcome.extras.advice.iter().filter(|_| failure.is_none());
         for warning in outcome.warnings.iter().filter(|warning| is_about_files(warning)).chain(advice) {
             // This goes past the capture of a test's output, which would hide it in a pass.
@@ -130,7 +131,7 @@ impl Suite {
 
     fn test_testplan(&self, entry: &Entry) -> Result<(), String> {
         // A design declares its cover points as it is connected, so an empty run lists them.
-        let bins = (entry.idle)(&Options { top: entry.top, ..Options::default() }).coverage;
+        let bins = (entry.idle)(&Options::default().changed(|options| options.top = entry.top)).coverage;
         let points = bins.keys().map(|bin| bin.splitn(3, '/').take(2).collect::<Vec<_>>().join("/")).collect();
         let scenarios =
             self.scenarios().iter().filter(|scenario| scenario.chip() == entry.name).map(Scenario::name).collect();

@@ -43,7 +43,8 @@ impl Entry {
 
     /// How to run it once, with its files called `name` under `out`.
     pub fn options(&self, out: &Path, name: &str, seed: u64) -> Options {
-        Options { seed, files: Some(file_stem(out, self.name, name, seed)), top: self.top, ..Options::default() }
+        let files = Some(file_stem(out, self.name, name, seed));
+        Options::default().changed(|options| (options.seed, options.files, options.top) = (seed, files, self.top))
     }
 
     /// What [`Suite::attach`](super::Suite::attach) gave it of this type.

@@ -3,7 +3,7 @@
 use super::entry::{FileRunner, file_stem};
 use super::scenario::Scenario;
 use super::suite::Suite;
-use crate::kernel::is_log;
+use crate::simulate::is_log;
 use crate::simulate::{Options, Outcome};
 use std::path::Path;
 
@@ -43,7 +43,7 @@ pub fn run_one(suite: &Suite, scenario: &Scenario, options: Options, out: &Path)
     let (program, seed, plusargs) = (suite.program, options.seed, plusarg_flags(&options.plusargs));
     let files = Some(file_stem(out, scenario.chip(), scenario.name(), seed));
     let explore = options.explore.map(|time| format!(" --explore {}s", time.as_secs() + 1)).unwrap_or_default();
-    let outcome = scenario.run(&Options { files, ..options });
+    let outcome = scenario.run(&options.changed(|options| options.files = files));
     let (chip, name) = (shell_word(scenario.chip()), shell_word(scenario.name()));
     if program.is_empty() {
         let message = describe_failure(

@@ -3,7 +3,6 @@
 use super::runner::{Plan, in_parallel};
 use super::scenario::Scenario;
 use crate::rerun::unheard;
-use crate::simulate::Options;
 use crate::time::from_ps;
 use crate::waves::SMALLER;
 use std::collections::BTreeMap;
@@ -50,7 +49,7 @@ impl Plan<'_> {
             seeds.entry(scenario.full_name()).or_insert((scenario, seed, 0.0)).2 += 1.0;
         }
         let measure = |&(scenario, seed, count): &(_, u64, f64)| {
-            let outcome = Scenario::run(scenario, &Options { seed, ..self.options.clone() });
+            let outcome = Scenario::run(scenario, &self.options.changed(|options| options.seed = seed));
             let end = from_ps(outcome.extras.end_ps);
             let recorded = self.options.waves_to.unwrap_or(end).min(end).saturating_sub(self.options.waves_from);
             (scenario, seed, outcome.cycles as f64 * recorded.as_secs_f64() / end.as_secs_f64().max(1e-12), count)
@@ -73,15 +72,11 @@ impl Plan<'_> {
     /// The bytes, clocks and seconds of a run's start.
     fn sample(&self, scenario: &Scenario, seed: u64) -> Option<(f64, f64, f64)> {
         let dir = tempfile::tempdir().ok()?;
-        let outcome = scenario.run(&Options {
-            seed,
-            files: Some(dir.path().join("sample")),
-            cycle_limit: Some(SAMPLE_CLOCKS),
-            waves_from: Default::default(),
-            waves_to: None,
-            follows_up: false,
-            ..self.options.clone()
-        });
+        let outcome = scenario.run(&self.options.changed(|options| {
+            (options.seed, options.cycle_limit) = (seed, Some(SAMPLE_CLOCKS));
+            (options.files, options.follows_up) = (Some(dir.path().join("sample")), false);
+            (options.waves_from, options.waves_to) = (Default::default(), None);
+        }));
         let bytes = outcome.extras.wave_files.first()?.metadata().ok()?.len() as f64;
         Some((bytes, outcome.cycles.max(1) as f64, from_ps(outcome.extras.end_ps).as_secs_f64().max(1e-12)))
     }

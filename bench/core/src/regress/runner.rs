@@ -73,7 +73,8 @@ impl Plan<'_> {
         let explore = self.options.explore.map(|time| time / rounds);
         // A search is too long to repeat.
         let later = self.per_group.filter(|_| explore.is_none());
-        let options = Options { explore, follows_up: later.is_none(), ..self.options.clone() };
+        let options =
+            self.options.changed(|options| (options.explore, options.follows_up) = (explore, later.is_none()));
         self.run_all(&self.mine().collect::<Vec<_>>(), &options, &mut results)?;
         if let Some(count) = later {
             let is_new = |run: &&Run| run.index < self.runs.len();
@@ -133,7 +134,8 @@ impl Plan<'_> {
 
     fn finish(&self, index: usize, options: &Options) -> (Run, Outcome) {
         let ((scenario, seed), started) = (self.runs[index], Instant::now());
-        let (outcome, failure) = run_one(self.suite, scenario, Options { seed, ..options.clone() }, self.out);
+        let (outcome, failure) =
+            run_one(self.suite, scenario, options.changed(|options| options.seed = seed), self.out);
         let files = outcome.waves.iter().chain(&outcome.extras.wave_files).chain(&outcome.artifacts);
         let files = files.filter_map(|path| Some(path.strip_prefix(self.out).ok()?.to_string_lossy().into_owned()));
         let run = Run {

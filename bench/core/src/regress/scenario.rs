@@ -79,13 +79,12 @@ impl Scenario {
 
     pub(super) fn own_options(&self, options: &Options) -> Options {
         let Settings { time_limit, plusargs } = self.settings().clone();
-        Options {
-            seed: fingerprint(options.seed, self.full_name().as_bytes()),
-            time_limit: time_limit.unwrap_or(options.time_limit),
-            plusargs: [options.plusargs.clone(), plusargs].concat(),
-            top: options.top.or(self.top),
-            ..options.clone()
-        }
+        options.changed(|own| {
+            own.seed = fingerprint(options.seed, self.full_name().as_bytes());
+            own.time_limit = time_limit.unwrap_or(options.time_limit);
+            own.plusargs.extend(plusargs);
+            own.top = options.top.or(self.top);
+        })
     }
 
     pub(crate) fn is_random(&self) -> bool {

@@ -12,10 +12,13 @@ mod layout;
 mod model;
 mod names;
 mod netlist;
+mod parallel;
 mod port_kinds;
+mod precompiled;
 mod refusal;
 mod summary;
 mod tools;
+mod unit;
 mod verilate;
 mod wrapper;
 
@@ -25,12 +28,12 @@ pub use ipxact::rust as ip_xact_to_rust;
 pub use summary::{PortSummary, Summary};
 pub use verilate::Verilate;
 
-use compile::Unit;
 use elaborate::Elaborated;
 use error::{Result, write};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use tools::Verilator;
+use unit::Unit;
 
 /// More lint warnings than this are only counted.
 const MOST_WARNINGS: usize = 10;
@@ -87,18 +90,27 @@ impl Build {
             }
             write(&out.join(format!("{name}.map")), &ipxact::rust(file)?)?;
         }
+        let mut names = BTreeSet::new();
+        if let Some(twice) = self.tops.iter().find(|top| !names.insert(&top.name)) {
+            return Err(BuildError(format!("two tops are called {}: give one another name with `named`", twice.name)));
+        }
         let verilator = Verilator::find()?;
         compile::write_support(out)?;
 
         let (mut units, mut sources, mut libraries) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
         let mut foreign: Vec<Unit> = Vec::new();
-        for top in &self.tops {
+        let verilated = parallel::map(&self.tops, |top| {
             let designs =
                 top.swept()?.iter().map(|top| Elaborated::new(&verilator, top, out)).collect::<Result<Vec<_>>>()?;
+            let others =
+                designs.iter().map(|design| design.other_builds(&verilator, out)).collect::<Result<Vec<_>>>()?;
+            Ok((designs, others))
+        })?;
+        for (top, (designs, others)) in self.tops.iter().zip(verilated) {
             show_warnings(top, &designs[0].fast.warnings);
             write(&out.join(format!("{}.rs", top.name)), &generate::rust(&top.name, &designs)?)?;
-            for design in &designs {
-                for model in [&design.fast].into_iter().chain(&design.other_builds(&verilator, out)?) {
+            for (design, others) in designs.iter().zip(&others) {
+                for model in [&design.fast].into_iter().chain(others) {
                     sources.extend(model.sources.iter().cloned());
                     libraries.extend(model.libraries.iter().cloned());
                     units.push(Unit::of_model(model, generate::cpp(model, design)));

@@ -2,7 +2,7 @@
 
 use super::error::{BuildError, Result};
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// One top module to verilate.
 #[derive(Clone, Debug)]
@@ -148,18 +148,6 @@ impl Verilate {
     /// The words of the arguments that follow `flag`, as in `-CFLAGS "-DFAST -O2"`.
     pub(super) fn flags_after<'a>(&'a self, flag: &'a str) -> impl Iterator<Item = &'a str> {
         self.args.windows(2).filter(move |pair| pair[0] == flag).flat_map(|pair| pair[1].split_whitespace())
-    }
-
-    /// The C and C++ among the files and in the file lists.
-    pub(super) fn foreign_sources(&self) -> Vec<PathBuf> {
-        let mut words = self.args.clone();
-        for pair in self.args.windows(2).filter(|pair| pair[0] == "-f") {
-            let list = std::fs::read_to_string(&pair[1]).unwrap_or_default();
-            let lines = list.lines().filter_map(|line| line.split("//").next()?.split('#').next());
-            words.extend(lines.flat_map(str::split_whitespace).map(str::to_owned));
-        }
-        let is_foreign = |word: &String| [".c", ".cc", ".cpp", ".cxx"].iter().any(|end| word.ends_with(end));
-        words.into_iter().filter(|word| is_foreign(word) && !word.starts_with(['-', '+'])).map(PathBuf::from).collect()
     }
 }
 

@@ -96,6 +96,12 @@ impl Model {
         self.code.matches("VL_RANDOM_").count() + self.code.matches("VL_URANDOM_").count() > 1
     }
 
+    /// The C and C++ among its files, from the rules that Verilator wrote for them.
+    pub fn foreign_sources(&self) -> Result<Vec<PathBuf>> {
+        let rules = read(&self.dir.join(format!("{}.mk", self.prefix)))?;
+        Ok(rules.lines().filter_map(|line| Some(line.split_once(".o: ")?.1.trim_end().into())).collect())
+    }
+
     pub fn dpi_header(&self) -> String {
         read(&self.dir.join(format!("{}__Dpi.h", self.prefix))).unwrap_or_default()
     }

@@ -57,10 +57,10 @@ pub(super) async fn wait(
             if done(kernel, domain) {
                 return Poll::Ready(());
             }
-            drop(
-                registration
-                    .replace(Registration { clock: Some(index), key: register(kernel, domain, kernel.ready.sleeper(context.waker())) }),
-            );
+            drop(registration.replace(Registration {
+                clock: Some(index),
+                key: register(kernel, domain, kernel.ready.sleeper(context.waker())),
+            }));
             Poll::Pending
         })
     })
@@ -79,8 +79,10 @@ pub(super) async fn wait_settled(register: impl Fn(&Kernel, &Domain, Sleeper) ->
                 }
                 Some(_) => {}
                 None => {
-                    registration =
-                        Some(Registration { clock: Some(index), key: register(kernel, domain, kernel.ready.sleeper(context.waker())) })
+                    registration = Some(Registration {
+                        clock: Some(index),
+                        key: register(kernel, domain, kernel.ready.sleeper(context.waker())),
+                    })
                 }
             }
             Poll::Pending
@@ -163,7 +165,10 @@ pub async fn delay(time: Duration) {
             if is_steady(kernel.domain()) || kernel.time_ps() >= due_ps {
                 return Poll::Ready(());
             }
-            drop(registration.replace(Registration { clock: None, key: kernel.wake_at(due_ps, kernel.ready.sleeper(context.waker())) }));
+            drop(registration.replace(Registration {
+                clock: None,
+                key: kernel.wake_at(due_ps, kernel.ready.sleeper(context.waker())),
+            }));
             Poll::Pending
         })
     })

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 /// The right to write in a folder. The lock is on the folder itself, so it ends with the process and leaves nothing.
 #[derive(Debug)]
-pub(crate) struct OutFolder {
+pub struct OutFolder {
     path: PathBuf,
     _lock: Option<File>,
 }

@@ -11,7 +11,7 @@ mod recent;
 mod recorder;
 mod vcd;
 
-pub(crate) use diagram::is_plain_svg;
+pub use diagram::is_plain_svg;
 pub(crate) use layout::{ClockPins, View};
 pub(crate) use probe::{ProbeKind, ProbeValue};
 pub(crate) use recorder::{Recorded, Recorder};
@@ -28,4 +28,4 @@ pub enum WaveFormat {
 }
 
 /// How to leave less.
-pub(crate) const SMALLER: &str = "--wave-format fst, --waves-from and --waves-to make them smaller";
+pub const SMALLER: &str = "--wave-format fst, --waves-from and --waves-to make them smaller";

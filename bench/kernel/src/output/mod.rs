@@ -4,7 +4,7 @@ mod file;
 mod folder;
 mod ledger;
 mod scratch;
-pub(crate) mod streams;
+pub mod streams;
 
-pub(crate) use file::{Draft, is_lost_file, lost_file, replace, save_beside};
-pub(crate) use folder::OutFolder;
+pub use file::{Draft, is_lost_file, lost_file, replace, save_beside};
+pub use folder::OutFolder;

@@ -107,7 +107,12 @@ impl Wakers {
 
     /// Whether a wait for settled values goes on. If so, it will wake `sleeper`.
     pub fn renew(&self, key: WakerKey, sleeper: Sleeper) -> bool {
-        self.settled.borrow_mut().iter_mut().find(|watch| watch.key == key).map(|watch| watch.sleeper = sleeper).is_some()
+        self.settled
+            .borrow_mut()
+            .iter_mut()
+            .find(|watch| watch.key == key)
+            .map(|watch| watch.sleeper = sleeper)
+            .is_some()
     }
 
     pub fn cancel(&self, key: WakerKey) {
@@ -158,7 +163,10 @@ impl Wakers {
     }
 
     fn wake_watches(&self, words: &[Cell<u64>], ready: &Ready) {
-        self.watches.borrow_mut().extract_if(.., |watch| watch.is_over(words)).for_each(|watch| ready.wake(watch.sleeper));
+        self.watches
+            .borrow_mut()
+            .extract_if(.., |watch| watch.is_over(words))
+            .for_each(|watch| ready.wake(watch.sleeper));
         self.count_watches();
     }
 

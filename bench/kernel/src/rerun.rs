@@ -4,7 +4,7 @@ use std::io::{Write, stderr, stdout};
 use std::os::fd::{AsFd, OwnedFd};
 
 /// Notes whether this thread prints, from now on.
-pub(crate) struct FirstRun(Option<u64>);
+pub struct FirstRun(Option<u64>);
 
 /// How often this thread has written to any file, where the system says.
 fn writes() -> Option<u64> {
@@ -51,7 +51,7 @@ fn silence() -> std::io::Result<Restore> {
 }
 
 /// Runs `trial` with nowhere for any thread to print to.
-pub(crate) fn unheard<T>(trial: impl FnOnce() -> T) -> T {
+pub fn unheard<T>(trial: impl FnOnce() -> T) -> T {
     let _ = stdout().flush();
     let _restore = silence();
     trial()

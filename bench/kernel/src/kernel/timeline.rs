@@ -113,13 +113,18 @@ impl Kernel {
 
     fn evaluate_at(&self, ps: u64) {
         self.dut.set_time(ps, 1, 0);
-        if self.domains().any(|domain| domain.is_watched) { self.evaluate_watching() } else { self.dut.evaluate() }
+        if self.domains().any(|domain| domain.is_watched) {
+            self.evaluate_watching()
+        } else {
+            self.dut.evaluate()
+        }
         self.absorb(|| ps);
     }
 
     fn evaluate_watching(&self) {
         let words = self.dut.words();
-        let before: Vec<Cell<u64>> = self.dut.driven().iter().chain(&words[self.dut.input_words()..]).cloned().collect();
+        let before: Vec<Cell<u64>> =
+            self.dut.driven().iter().chain(&words[self.dut.input_words()..]).cloned().collect();
         self.dut.evaluate();
         let has_risen = |pin: &Port| !level(&before, pin) && level(words, pin);
         let risen: Vec<&Domain> =
@@ -189,8 +194,7 @@ impl Kernel {
             return self.hang();
         }
         let others = self.domains().skip(1).map(Domain::next_edge_ps);
-        let next =
-            others.fold(self.timers.next_timer(), u64::min).min(self.dut.next_delay_ps()).min(self.limits.ps);
+        let next = others.fold(self.timers.next_timer(), u64::min).min(self.dut.next_delay_ps()).min(self.limits.ps);
         if self.main.pin.get().is_none() {
             self.skip_idle_cycles(next);
         }

@@ -7,9 +7,10 @@ mod phases;
 mod run;
 mod subscriber;
 
-pub(crate) use cause::cause_of;
+pub use crate::kernel::is_log;
+pub use cause::cause_of;
 pub use outcome::{Failure, Options, Outcome};
-pub(crate) use phases::COMPARED_NOTHING;
+pub use phases::COMPARED_NOTHING;
 
 use crate::output::is_lost_file;
 use crate::rerun::FirstRun;
@@ -24,7 +25,7 @@ use verilator_sys::Top;
 const FAILURE_HISTORY: u64 = 200_000;
 
 /// Whether a warning says that a run's files are missing or wrong.
-pub(crate) fn is_about_files(warning: &str) -> bool {
+pub fn is_about_files(warning: &str) -> bool {
     warning.starts_with(NO_WAVES) || is_lost_file(warning)
 }
 

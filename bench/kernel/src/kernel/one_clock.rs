@@ -31,7 +31,8 @@ impl Kernel {
                 if self.has_new_inputs() {
                     self.settle();
                 }
-                let must_look = must_return() || (!main.unobserved.get().is_empty() || main.undriven.get() != 0) && self.has_news();
+                let must_look =
+                    must_return() || (!main.unobserved.get().is_empty() || main.undriven.get() != 0) && self.has_news();
                 self.advance(if must_look { 0 } else { main.next_event() });
             }
             if ready.notice_other_threads() && is_over() {
@@ -147,7 +148,11 @@ impl Kernel {
         }
         main.note(Signature { inputs: 0, outputs: self.dut.take_changed_outputs() });
         if self.dut.wants_attention() {
-            self.take_printed(if main.high.get() { main.schedule.present().rise_ps(now + ran - 1) } else { self.time_ps() });
+            self.take_printed(if main.high.get() {
+                main.schedule.present().rise_ps(now + ran - 1)
+            } else {
+                self.time_ps()
+            });
         }
     }
 

@@ -12,16 +12,16 @@ use tempfile::TempPath;
 const CANNOT_WRITE: &str = "cannot write ";
 
 /// The warning or error for something that could not be written.
-pub(crate) fn lost_file(what: impl Display, cause: impl Display) -> String {
+pub fn lost_file(what: impl Display, cause: impl Display) -> String {
     format!("{CANNOT_WRITE}{what}: {cause}")
 }
 
-pub(crate) fn is_lost_file(warning: &str) -> bool {
+pub fn is_lost_file(warning: &str) -> bool {
     warning.starts_with(CANNOT_WRITE)
 }
 
 /// A file that takes its name only once it is whole.
-pub(crate) struct Draft {
+pub struct Draft {
     path: PathBuf,
     /// Its present name, and the one that it will take. A device or a pipe is written in place.
     renaming: Option<(TempPath, PathBuf)>,
@@ -90,13 +90,13 @@ impl Write for Draft {
 }
 
 /// Writes a whole file.
-pub(crate) fn replace(path: &Path, contents: &[u8]) -> Result<()> {
+pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     let written = Draft::new(path).and_then(|draft| draft.finish_with(contents));
     written.map(drop).map_err(|error| anyhow!(lost_file(path.display(), error)))
 }
 
 /// Writes the whole of one of a run's files, and returns its path or a warning.
-pub(crate) fn save_beside(stem: &Path, suffix: &str, contents: &[u8]) -> Result<PathBuf, String> {
+pub fn save_beside(stem: &Path, suffix: &str, contents: &[u8]) -> Result<PathBuf, String> {
     let written = Draft::of_run(stem, suffix).and_then(|draft| draft.finish_with(contents));
     written.map_err(|error| lost_file(with_suffix(stem, suffix).display(), error))
 }

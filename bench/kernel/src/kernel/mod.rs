@@ -26,7 +26,8 @@ pub(crate) use domain::Domain;
 pub(crate) use history::DEPTH as HISTORY_DEPTH;
 pub use lanes::Lag;
 pub(crate) use lanes::show_value;
-pub(crate) use log::{Log, RTL_WARNS, is_log};
+pub use log::is_log;
+pub(crate) use log::{Log, RTL_WARNS};
 pub use processes::Alarm;
 pub(crate) use processes::Signature;
 pub(crate) use ready::Sleeper;
@@ -123,7 +124,11 @@ thread_local! {
 #[inline(always)]
 #[track_caller]
 pub(crate) fn with<T>(action: impl FnOnce(&Kernel) -> T) -> T {
-    Lent::with(&CURRENT, #[inline(always)] |kernel| action(kernel.expect("no simulation is running on this thread")))
+    Lent::with(
+        &CURRENT,
+        #[inline(always)]
+        |kernel| action(kernel.expect("no simulation is running on this thread")),
+    )
 }
 
 /// Like [`with`], for destructors and wakers, which may outlive the simulation.

@@ -7,7 +7,7 @@ use verilator_sys::Dut;
 
 /// One thing that Verilator counts. Its key joins the fields with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct CodePoint<'a> {
+pub struct CodePoint<'a> {
     /// `line` for a block or a branch, or `toggle` for a bit.
     pub kind: &'a str,
     pub file: &'a str,

@@ -131,6 +131,7 @@ impl Log {
     }
 }
 
+/// Whether one of a run's files is its log.
 pub fn is_log(path: &Path) -> bool {
     path.as_os_str().as_encoded_bytes().ends_with(SUFFIX.as_bytes())
 }

@@ -7,7 +7,7 @@ const ASSERTION: &str = "Assertion failed in ";
 const UNITS: [&str; 7] = ["ns", "µs", "us", "ms", "s", "true", "false"];
 
 /// The subject of the message's first line, with `#` for each number, and the place of the check.
-pub(crate) fn cause_of(message: &str) -> String {
+pub fn cause_of(message: &str) -> String {
     let line = message.lines().next().unwrap_or_default().trim();
     let (line, place) = match line.rsplit_once(" (at ").filter(|(_, place)| place.ends_with(')')) {
         Some((line, place)) => (line, format!(" (at {place}")),

@@ -24,7 +24,8 @@ const SHRINKING_CLOCKS: u64 = 100_000_000;
 const SHRINKING_RUNS: u64 = 10;
 
 /// Simulates a sequence. It may ask for one several times, and gets the same steps each time.
-pub(crate) type Play<'a, S> = dyn Fn(&Options, &dyn Fn() -> Sequence<S>) -> Outcome + 'a;
+#[doc(hidden)]
+pub type Play<'a, S> = dyn Fn(&Options, &dyn Fn() -> Sequence<S>) -> Outcome + 'a;
 
 fn play_steps<S: Step>(play: &Play<'_, S>, options: &Options, steps: Vec<S>) -> (Outcome, Vec<usize>) {
     let pool = Pool::of(steps);
@@ -32,7 +33,8 @@ fn play_steps<S: Step>(play: &Play<'_, S>, options: &Options, steps: Vec<S>) -> 
 }
 
 /// Plays `count` steps of `strategy`. If they fail and the options name files, it shrinks and saves them.
-pub(crate) fn run<S: Step>(
+#[doc(hidden)]
+pub fn run<S: Step>(
     play: &Play<'_, S>,
     options: &Options,
     count: usize,
@@ -93,7 +95,8 @@ fn shrink_and_save<S: Step>(
 }
 
 /// Plays a saved case, with the seed that it was found with.
-pub(crate) fn replay<S: Step>(play: &Play<'_, S>, options: &Options, path: &Path) -> Result<Outcome> {
+#[doc(hidden)]
+pub fn replay<S: Step>(play: &Play<'_, S>, options: &Options, path: &Path) -> Result<Outcome> {
     let (seed, steps) = S::load(path)?;
     Ok(play_steps(play, &Options { seed, ..options.clone() }, steps).0)
 }

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// Hits by bin. A key is `group/point/bin`.
-pub(crate) type Coverage = BTreeMap<String, u64>;
+pub type Coverage = BTreeMap<String, u64>;
 
 type Collector = Box<dyn FnOnce(&mut Coverage)>;
 

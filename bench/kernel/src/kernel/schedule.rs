@@ -52,7 +52,10 @@ impl Schedule {
     /// When a cycle of the present stretch falls, and when it rises.
     #[inline]
     pub fn edges_of(&self, cycle: u64) -> (u64, u64) {
-        self.latest.get().filter(|(known, _)| *known == cycle).map_or_else(|| self.find_edges(cycle), |(_, edges)| edges)
+        self.latest
+            .get()
+            .filter(|(known, _)| *known == cycle)
+            .map_or_else(|| self.find_edges(cycle), |(_, edges)| edges)
     }
 
     fn find_edges(&self, cycle: u64) -> (u64, u64) {

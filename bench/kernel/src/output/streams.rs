@@ -11,13 +11,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 static RESULTS_LOST: OnceLock<io::Error> = OnceLock::new();
 static OTHER_OUTPUT_LOST: AtomicBool = AtomicBool::new(false);
 
-/// Prints a line of results. If that fails, [`exit_code`](crate::cli::exit_code) says so, unless the reader has
+/// Prints a line of results. If that fails, `exit_code` says so, unless the reader has
 /// only gone away, as `head` does.
 pub fn print(line: impl Display) {
     print_bytes(format!("{line}\n").as_bytes());
 }
 
-pub(crate) fn print_bytes(bytes: &[u8]) {
+pub fn print_bytes(bytes: &[u8]) {
     if let Some(error) = deliver(io::stdout().lock(), bytes, rustix::stdio::dup2_stdout) {
         let _ = RESULTS_LOST.set(error);
     }
@@ -39,7 +39,7 @@ fn deliver(mut stream: impl Write, bytes: &[u8], redirect: fn(File) -> rustix::i
 }
 
 /// Keeps the command from passing, since a file or a warning was lost.
-pub(crate) fn mark_loss() {
+pub fn mark_loss() {
     OTHER_OUTPUT_LOST.store(true, Relaxed);
 }
 
@@ -64,7 +64,7 @@ fn show_usage(error: anyhow::Error) -> Result<bool> {
 }
 
 /// Prints any error. `failed` is the status for a failed check.
-pub(crate) fn exit_code(result: Result<bool>, failed: u8) -> ExitCode {
+pub fn exit_code(result: Result<bool>, failed: u8) -> ExitCode {
     match result.or_else(show_usage).and_then(check_delivered) {
         Ok(passed) => ExitCode::from(if passed { 0 } else { failed }),
         Err(error) => {

@@ -40,7 +40,8 @@ pub struct Options {
     /// Makes a random scenario search, guided by coverage, for this much real time.
     pub explore: Option<Duration>,
     /// Whether a failure is shrunk, and run again for its waves and log.
-    pub(crate) follows_up: bool,
+    #[doc(hidden)]
+    pub follows_up: bool,
 }
 
 impl Default for Options {
@@ -61,6 +62,16 @@ impl Default for Options {
             explore: None,
             follows_up: true,
         }
+    }
+}
+
+impl Options {
+    /// A copy with changes, since other crates cannot write `Options { seed, ..options }`.
+    #[doc(hidden)]
+    pub fn changed(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut copy = self.clone();
+        change(&mut copy);
+        copy
     }
 }
 
@@ -107,12 +118,13 @@ pub struct Outcome<T = ()> {
     pub coverage: Coverage,
     /// The last 1000 lines that the RTL printed. With [`Options::files`], a `.log` among the artifacts has them all.
     pub printed: Vec<String>,
-    pub(crate) extras: Extras,
+    #[doc(hidden)]
+    pub extras: Extras,
 }
 
 /// What only the bench's own commands need of an outcome.
 #[derive(Debug, Default)]
-pub(crate) struct Extras {
+pub struct Extras {
     pub code_coverage: Coverage,
     /// Those of the warnings that are about the bench or come from the RTL.
     pub advice: Vec<String>,

@@ -43,7 +43,8 @@ pub(crate) fn to_ps(time: Duration) -> u64 {
     (time.as_nanos() * 1000).min(FOREVER) as u64
 }
 
-pub(crate) fn from_ps(ps: u64) -> Duration {
+#[doc(hidden)]
+pub fn from_ps(ps: u64) -> Duration {
     ns(ps / 1000)
 }
 
