@@ -6,9 +6,23 @@ use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{input, output};
 use neckboard_bench::verilator_sys::Pins;
 
-/// The pins that have a video-rate path on some chip.
-const INPUTS: [&str; 10] =
-    ["hflyback_i", "clamp_i", "osd_en_i", "osd_sel_i", "osd_rgb_i", "sandcastle_i", "hs_i", "blk_i", "fblk_i", "pb_i"];
+/// The pins that have a video-rate path on some chip, and then the others that start a pulse.
+const INPUTS: [&str; 13] = [
+    "hflyback_i",
+    "clamp_i",
+    "osd_en_i",
+    "osd_sel_i",
+    "osd_rgb_i",
+    "sandcastle_i",
+    "hs_i",
+    "blk_i",
+    "fblk_i",
+    "pb_i",
+    "hsync_i",
+    "vsync_i",
+    "vflyback_i",
+];
+const VIDEO_RATE: usize = 10;
 const OUTPUTS: [&str; 14] = [
     "blank_o",
     "clamp_o",
@@ -26,14 +40,17 @@ const OUTPUTS: [&str; 14] = [
     "ampctl_o",
 ];
 
-fn apply(vector: &[u64; 10]) {
+fn apply(vector: &[u64]) {
     let given = INPUTS.iter().zip(vector).filter_map(|(name, value)| Some((input(name)?, value)));
     given.for_each(|(pin, value)| pin.set(value >> (64 - pin.port().width)));
 }
 
 async fn set_up_at_random(rig: &Rig) -> Result<()> {
     let (registers, mut rng) = (if rig.regs.is_connected() { rig.regs.map().registers } else { &[] }, rng());
-    for register in registers.iter().filter(|register| ![0, 0x7f].contains(&register.writable)) {
+    for register in registers.iter().filter(|register| register.writable != 0) {
+        if register.writable == 0x7f && rng.random_ratio(2, 3) {
+            continue;
+        }
         // Most bits at 0 leave the paths open.
         rig.regs.write(*register, rng.random::<u8>() & rng.random::<u8>()).await?;
     }
@@ -72,7 +89,7 @@ async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
         set_up_at_random(env).await?;
         // The scoreboard checks these. Any pulse that an edge starts has ended by then.
         let mut seen = Vec::new();
-        for vector in rng.random::<[[u64; 10]; 8]>() {
+        for vector in rng.random::<[[u64; VIDEO_RATE]; 8]>() {
             apply(&vector);
             clocks(24).await;
             seen.push((vector, outputs.iter().map(|pin| pin.get()).collect::<Vec<_>>()));
@@ -108,7 +125,7 @@ async fn falling_edges_do_nothing<D: Design>(env: &Env<D>) -> Result<()> {
         stand().await;
         for _ in 0..200 {
             if rng.random_ratio(1, 5) {
-                apply(&rng.random());
+                apply(&rng.random::<[u64; INPUTS.len()]>());
             }
             rise::<D>().await;
             let high = all_outputs::<D>();
@@ -127,7 +144,7 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (env.regs.is_connected().then(|| env.regs.map()), rng());
     for round in 0..24 {
         // The scoreboard checks these.
-        let vector = rng.random();
+        let vector: [u64; INPUTS.len()] = rng.random();
         apply(&vector);
         env.set_reset(true);
         clocks(8).await;
@@ -137,7 +154,7 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
 
         set_up_at_random(env).await?;
         for _ in 0..3 {
-            apply(&rng.random());
+            apply(&rng.random::<[u64; INPUTS.len()]>());
             clocks(rng.random_range(1..20)).await;
         }
         apply(&vector);

@@ -1,9 +1,14 @@
 //! Mode bits, inputs and both resets, brought at random moments to counters that are running.
 
+mod commotion;
 mod cover;
 mod episodes;
 mod races;
+mod traffic;
+mod waves;
 
+pub use commotion::{Commotion, Waves};
 pub use cover::Crossing;
 pub use episodes::{Rng, Situation};
 pub use races::{Action, Moment, Train};
+pub use waves::{Wave, any_size};

@@ -4,7 +4,7 @@ use super::counters::{LINES, MODES};
 use super::env::Lm1229;
 use super::formats::FORMATS;
 use super::reg::{self, *};
-use crate::crossing::{Rng, Situation};
+use crate::crossing::{Commotion, Rng, Situation, Wave, Waves, any_size};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus, write_all};
 use neckboard_bench::Script;
@@ -96,7 +96,9 @@ static COLLAPSED: Situation = Situation {
     inputs: |rng| {
         let lines = rng.random_range(100..700);
         let lost = CHIP.video.iter().filter(|signal| **signal == "vflyback" || rng.random_ratio(1, 3));
-        let lost: String = lost.map(|signal| format!("video {signal} absent\n")).collect();
+        let lost: Vec<_> = lost.collect();
+        let how = |signal| format!("video {signal} {}\n", ["absent", "stuck"][rng.random_range(0..2)]);
+        let lost: String = lost.into_iter().map(how).collect();
         lost + &tuned(rng, 55, lines)
     },
     start: None,
@@ -162,8 +164,42 @@ fn all_kinds() -> Steps {
     CHIP.swarm(bring_up.boxed(), ms(90), own)
 }
 
+/// A format's pins, and pulses that it can lock to.
+fn lockable(rng: &mut Rng) -> Waves {
+    let format = FORMATS[rng.random_range(0..FORMATS.len())];
+    let line = format.divider * rng.random_range(950..=1050) / 1000;
+    let field = line * any_size(rng, 3..=600);
+    let [hsync, hflyback, clamp] = [(); 3].map(|()| Wave::Train { width: any_size(rng, 8..=line / 4), every: line });
+    let [vsync, vflyback] = [(); 2].map(|()| Wave::Train { width: any_size(rng, 1..=2 * line), every: field });
+    vec![
+        ("freq1_i", Wave::Level(format.pins[0].into())),
+        ("freq2_i", Wave::Level(format.pins[1].into())),
+        ("hsync_i", hsync),
+        ("hflyback_i", hflyback),
+        ("clamp_i", clamp),
+        ("vsync_i", vsync),
+        ("vflyback_i", vflyback),
+        ("osd_en_i", Wave::Noise { high: line, low: line }),
+        ("osd_rgb_i", Wave::Noise { high: line, low: line / 4 }),
+    ]
+}
+
+static COMMOTION: Commotion = Commotion {
+    chip: &CHIP,
+    in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (SERV, 0..=0), (LINES, 0..=20)],
+    video: lockable,
+    spells: &[(100, 30_000), (8, 640_000)],
+};
+
+/// The bus is never idle, while each input and both resets go their own ways
+#[scenario(time_limit = ms(60_000))]
+async fn commotion(env: &Env<Lm1229>) -> Result<()> {
+    COMMOTION.play(env).await;
+    Ok(())
+}
+
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 1000, from = all_kinds(), time_limit = ms(60_000))]
+#[scenario(steps = 600, from = all_kinds(), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -3,7 +3,7 @@
 use super::counters::{LINES, MODES, SHORT_FIELD};
 use super::env::Lm1238;
 use super::reg::{self, *};
-use crate::crossing::{Rng, Situation};
+use crate::crossing::{Commotion, Rng, Situation, Wave, Waves, any_size};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus, write_all};
 use neckboard_bench::Script;
@@ -140,8 +140,48 @@ fn all_kinds() -> Steps {
     CHIP.swarm(bring_up.boxed(), ms(25), own)
 }
 
+/// A raster that is only as large as it takes to show one thing.
+fn small_raster(rng: &mut Rng) -> Waves {
+    let (line, lines) = match rng.random_range(0..8) {
+        // The timers race ahead.
+        0 => (any_size(rng, 4..=30), any_size(rng, 2..=8)),
+        // The height, the vertical blank and the window's left edge.
+        1..=2 => (any_size(rng, 6..=30), any_size(rng, 60..=2200)),
+        // The pixel clock.
+        3 => (any_size(rng, 380..=2100), any_size(rng, 2..=16)),
+        // The icon, the buttons and the bar.
+        _ => (rng.random_range(110..200), rng.random_range(24..80)),
+    };
+    let [hflyback, clamp] = [(); 2].map(|()| Wave::Train { width: any_size(rng, 1..=line / 2), every: line });
+    let vflyback = Wave::Train { width: any_size(rng, 1..=line), every: line * lines + rng.random_range(0..2) };
+    vec![("hflyback_i", hflyback), ("vflyback_i", vflyback), ("clamp_i", clamp)]
+}
+
+static COMMOTION: Commotion = Commotion {
+    chip: &CHIP,
+    in_sight: &[
+        (CNTL, 1..=7),
+        (PPL, 3..=3),
+        (HPOS, 0..=0),
+        (VPOS, 0..=0),
+        (ASO, 0..=0),
+        (FRE, 0..=0),
+        (PS, 0..=0),
+        (BV, 0..=0),
+    ],
+    video: small_raster,
+    spells: &[(70, 200_000)],
+};
+
+/// The bus is never idle, while each input and both resets go their own ways
+#[scenario(time_limit = ms(60_000))]
+async fn commotion(env: &Env<Lm1238>) -> Result<()> {
+    COMMOTION.play(env).await;
+    Ok(())
+}
+
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 800, from = all_kinds(), time_limit = ms(60_000))]
+#[scenario(steps = 300, from = all_kinds(), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

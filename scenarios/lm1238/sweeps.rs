@@ -35,13 +35,21 @@ async fn every_column(env: &Env<Lm1238>) -> Result<()> {
 async fn every_row(env: &Env<Lm1238>) -> Result<()> {
     let mut rng = rng();
     show_window(env).await?;
+    env.regs.set(reg::PPL, 3).await?;
     for vert in 0..=0xff {
         let osd_lines = reg::OSD_LINES[usize::from(reg::HT.of(vert))];
         let is_at_the_bottom = (osd_lines - 72..osd_lines + 8).contains(&(8 * usize::from(reg::VPOS.of(vert))));
         let lines = if is_at_the_bottom && vert % 3 == 0 { 2100 } else { osd_lines + rng.random_range(0..40) };
         env.regs.write(reg::VERT, vert).await?;
         field(env, lines, 1).await;
-        field(env, lines + lines / 8, 2).await;
+        // Only the lines that may show the window are long enough for it.
+        let window = 8 * usize::from(reg::VPOS.of(vert)) * lines / osd_lines..;
+        let is_long = |line: usize| window.contains(&line) && line < window.start + 65 * lines / osd_lines;
+        join!(pulse(env.pins.vflyback_i, 1), async {
+            for line in 0..lines + lines / 8 {
+                pulse(env.pins.hflyback_i, if is_long(line) && line % (lines / osd_lines) == 0 { 54 } else { 2 }).await;
+            }
+        });
     }
     Ok(())
 }

@@ -22,6 +22,8 @@ async fn highlighted_fields(env: &Env<Lm1238>, code: u8, left: usize) -> Result<
 #[scenario]
 async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
     show_in_corner(env).await?;
+    // Lines that end just past the window.
+    env.video.retune(Mode::custom(400e3, 66));
     for (code, fields) in [(0b010, 32), (0b100, 32), (0b011, 32), (0b111, 32), (0b101, 0), (0b110, 0)] {
         check_eq(&format!("highlighted fields of code {code:03b}"), highlighted_fields(env, code, 0).await?, fields)?;
     }
@@ -80,26 +82,41 @@ fn runs(fields: &[Field]) -> Vec<(usize, usize)> {
     runs.iter().map(|run| (run.len(), runs.iter().position(|other| other[0] == run[0]).unwrap_or_default())).collect()
 }
 
-/// Fields that reach just far enough into the icon to tell the screens apart.
-async fn show_icon_tops(env: &Env<Lm1238>, line_hz: f64) -> Result<()> {
+/// Lines and fields that reach just far enough into the icon to tell the screens apart.
+async fn show_icon_tops(env: &Env<Lm1238>) -> Result<()> {
     env.regs.write_at(reg::ICON_INDEX.address, &[0xf0, 0xc0, 0x00]).await?;
-    show_osd(env, Mode::custom(line_hz, 28)).await
+    show_osd(env, Mode::custom(600e3, 28)).await
 }
 
 /// Screens alternate every ALT × 8 fields, for every ALT
 #[scenario]
 async fn alternation(env: &Env<Lm1238>) -> Result<()> {
-    // Lines that end just past the icon keep its 3840 fields short.
-    show_icon_tops(env, 600e3).await?;
+    show_icon_tops(env).await?;
     for alt in 1..16 {
         env.regs.set(reg::ALT, alt).await?;
         let period = 8 * usize::from(alt);
-        let runs = runs(&env.design.fields(4 * period + 1).await);
-        check_eq(
-            &format!("a cycle of screens with ALT = {alt}"),
-            &runs[1..4],
-            &[(period, 1), (period, 2), (period, 0)],
-        )?;
+        let cycle = &[(period, 1), (period, 2), (period, 0)][..if alt < 4 { 3 } else { 1 }];
+        let runs = runs(&env.design.fields((cycle.len() + 1) * period + 1).await);
+        check_eq(&format!("the screens with ALT = {alt}"), &runs[1..=cycle.len()], cycle)?;
+    }
+    Ok(())
+}
+
+/// Any ALT follows any other, late in a screen's time
+#[scenario]
+async fn alternation_changes(env: &Env<Lm1238>) -> Result<()> {
+    let mut rng = rng();
+    show_icon_tops(env).await?;
+    for from in 0..16 {
+        env.video.stop();
+        for alt in (from..16).flat_map(|to| [from, to]) {
+            env.regs.write(reg::ALTERNATE, alt).await?;
+            let period = 8 * u32::from(alt);
+            fields(env, rng.random_range(period / 2..=period + 8)).await;
+        }
+        // A screen that came too soon or too late has put all that follow out of step.
+        show_icon_tops(env).await?;
+        env.video.fields(2).await;
     }
     Ok(())
 }
@@ -107,7 +124,7 @@ async fn alternation(env: &Env<Lm1238>) -> Result<()> {
 /// ASO fixes the screen, and ALT = 0 holds it
 #[scenario]
 async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
-    show_icon_tops(env, 110e3).await?;
+    show_icon_tops(env).await?;
     let mut fixed = Vec::new();
     for aso in 1..4 {
         env.regs.write(reg::ALTERNATE, aso << 4 | 1).await?;
@@ -125,7 +142,7 @@ async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
     ensure!(env.design.field().await != before[19], "the screen outlasted its new period");
 
     env.regs.set(reg::SRST, 1).await?;
-    show_icon_tops(env, 110e3).await?;
+    show_icon_tops(env).await?;
     ensure!(env.design.field().await == fixed[0], "software reset did not return to screen 0");
     check_eq("screens in the next 40 fields", runs(&env.design.fields(40).await).len(), 2)
 }

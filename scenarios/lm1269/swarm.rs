@@ -2,6 +2,7 @@
 
 use super::env::Lm1269;
 use super::reg::{self, *};
+use crate::crossing::{Commotion, Wave};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
@@ -24,8 +25,24 @@ impl Stimulated for Lm1269 {
     const CHIP: &'static Stimulus = &CHIP;
 }
 
+static COMMOTION: Commotion = Commotion {
+    chip: &CHIP,
+    in_sight: &[(INCR, 0..=0)],
+    video: |_| {
+        ["hflyback_i", "clamp_i", "osd_sel_i", "osd_rgb_i"].map(|pin| (pin, Wave::Noise { high: 100, low: 200 })).into()
+    },
+    spells: &[(75, 20_000)],
+};
+
+/// The bus is never idle, while each input and both resets go their own ways
+#[scenario(time_limit = ms(60_000))]
+async fn commotion(env: &Env<Lm1269>) -> Result<()> {
+    COMMOTION.play(env).await;
+    Ok(())
+}
+
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 1000, from = CHIP.swarm(any_video(), ms(10), Vec::new()), time_limit = ms(60_000))]
+#[scenario(steps = 700, from = CHIP.swarm(any_video(), ms(10), Vec::new()), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Lm1269>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

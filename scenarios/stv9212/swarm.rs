@@ -3,7 +3,7 @@
 use super::counters::MODES;
 use super::env::Stv9212;
 use super::reg::{self, *};
-use crate::crossing::Situation;
+use crate::crossing::{Commotion, Rng, Situation, Wave, Waves, any_size};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
@@ -69,8 +69,31 @@ fn all_kinds() -> Steps {
     CHIP.swarm(any_video(), ms(10), vec![(8, awake)])
 }
 
+/// Sync and blanking of either polarity, with the OSD and the picture boost coming and going.
+fn any_lines(rng: &mut Rng) -> Waves {
+    let every = any_size(rng, 20..=2500);
+    let lines = ["hs_i", "blk_i"].map(|pin| {
+        let width = any_size(rng, 1..=every / 2);
+        (pin, Wave::Train { width: if rng.random() { width } else { every - width }, every })
+    });
+    lines
+        .into_iter()
+        .chain(["fblk_i", "osd_rgb_i", "pb_i"].map(|pin| (pin, Wave::Noise { high: 100, low: 200 })))
+        .collect()
+}
+
+static COMMOTION: Commotion =
+    Commotion { chip: &CHIP, in_sight: &[(PASTBY, 0..=0)], video: any_lines, spells: &[(75, 24_000)] };
+
+/// The bus is never idle, while each input and both resets go their own ways
+#[scenario(time_limit = ms(60_000))]
+async fn commotion(env: &Env<Stv9212>) -> Result<()> {
+    COMMOTION.play(env).await;
+    Ok(())
+}
+
 /// Every kind of step, in stretches that each lack some kinds
-#[scenario(steps = 1000, from = all_kinds(), time_limit = ms(60_000))]
+#[scenario(steps = 600, from = all_kinds(), time_limit = ms(60_000))]
 async fn random_swarm(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -88,7 +88,8 @@ impl Top {
 
     /// The port called `name`.
     pub fn port(&self, name: &str) -> Option<&'static Port> {
-        self.ports().iter().find(|port| port.name == name || cpp_spelling(port.name) == name)
+        let find = |is_it: &dyn Fn(&str) -> bool| self.ports().iter().find(|port| is_it(port.name));
+        find(&|own| own == name).or_else(|| find(&|own| cpp_spelling(own) == name))
     }
 
     #[doc(hidden)]
