@@ -7,6 +7,7 @@ mod capture;
 pub mod cli;
 #[cfg(fuzzing)]
 pub mod fuzz;
+mod once;
 pub mod random;
 pub mod regs;
 pub mod script;

@@ -65,6 +65,7 @@ impl Port {
     }
 
     /// How many words it touches.
+    #[inline]
     pub fn word_count(&self) -> usize {
         self.width.div_ceil(64) as usize
     }

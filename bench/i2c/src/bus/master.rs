@@ -5,6 +5,7 @@ use super::monitor::{Describe, Monitor};
 use super::target::Target;
 use super::timing::Timing;
 use super::wire::{BusPins, Line, Spans, Wire};
+use crate::once::compiled_once;
 use neckboard_core::check::{explain_failure, fail};
 use neckboard_core::sim::{Alarm, Clock, Mailbox, driver, extract_waves, group_waves, monitor};
 use neckboard_core::time::{show, ticks_at};
@@ -232,40 +233,49 @@ impl Master {
     }
 
     /// Sends a START, or a repeated one.
-    pub async fn start(&self) {
-        let bus = self.bus();
-        if bus.busy.replace(true) {
-            self.play(|wire| wire.pulse(true, wire.spans.start_setup)).await;
-        }
-        bus.held.set(false);
-        if bus.wire.borrow().is_sda_held() {
-            bus.stuck("before a START", bus.monitor.borrow().can_explain_a_held_line());
-        }
-        self.play(|wire| {
-            wire.set(Line::Sda, false);
-            wire.wait(wire.spans.start_hold);
+    #[inline(never)]
+    pub fn start(&self) -> impl Future<Output = ()> {
+        compiled_once(async move {
+            let bus = self.bus();
+            if bus.busy.replace(true) {
+                self.play(|wire| wire.pulse(true, wire.spans.start_setup)).await;
+            }
+            bus.held.set(false);
+            if bus.wire.borrow().is_sda_held() {
+                bus.stuck("before a START", bus.monitor.borrow().can_explain_a_held_line());
+            }
+            self.play(|wire| {
+                wire.set(Line::Sda, false);
+                wire.wait(wire.spans.start_hold);
+            })
+            .await;
         })
-        .await;
     }
 
     /// Sends a STOP and waits for the bus to be free.
-    pub async fn stop(&self) {
-        self.bus().busy.set(false);
-        self.play(|wire| {
-            wire.pulse(false, wire.spans.stop_setup);
-            wire.set(Line::Sda, true);
-            wire.wait(wire.spans.bus_free);
+    #[inline(never)]
+    pub fn stop(&self) -> impl Future<Output = ()> {
+        compiled_once(async move {
+            self.bus().busy.set(false);
+            self.play(|wire| {
+                wire.pulse(false, wire.spans.stop_setup);
+                wire.set(Line::Sda, true);
+                wire.wait(wire.spans.bus_free);
+            })
+            .await;
         })
-        .await;
     }
 
     /// Clocks out the low `count` bits of `value`, highest first, and returns what SDA showed. A 1
     /// releases the line. This is how to send part of a byte.
-    pub async fn bits(&self, value: u32, count: u32) -> u32 {
-        assert!(count <= 32, "{count} bits are more than the 32 of a value");
-        self.bus().busy.set(true);
-        let samples = self.play(|wire| (0..count).rev().for_each(|bit| wire.bit(value >> bit & 1 == 1))).await;
-        (samples & ((1 << count) - 1)) as u32
+    #[inline(never)]
+    pub fn bits(&self, value: u32, count: u32) -> impl Future<Output = u32> {
+        compiled_once(async move {
+            assert!(count <= 32, "{count} bits are more than the 32 of a value");
+            self.bus().busy.set(true);
+            let samples = self.play(|wire| (0..count).rev().for_each(|bit| wire.bit(value >> bit & 1 == 1))).await;
+            (samples & ((1 << count) - 1)) as u32
+        })
     }
 
     /// Sends a byte and returns whether it was acknowledged. One that a slave garbled, by holding SDA, was not.
@@ -309,19 +319,22 @@ impl Master {
     /// Sends messages joined by repeated STARTs, then a STOP.
     ///
     /// A read of no bytes clocks one out and drops it, since the slave may hold SDA until then.
-    pub async fn transfer(&self, operations: &mut [Operation<'_>]) -> Result<(), Nack> {
-        let turn = self.take_turn().await;
-        let mut result = Ok(());
-        for operation in operations {
-            result = match operation {
-                Operation::Write(address, bytes) => self.send(*address, bytes.iter().copied()).await,
-                Operation::Read(address, buffer) => self.receive(*address, buffer.iter_mut()).await,
-            };
-            if result.is_err() {
-                break;
+    #[inline(never)]
+    pub fn transfer<'a>(&'a self, operations: &'a mut [Operation<'_>]) -> impl Future<Output = Result<(), Nack>> {
+        compiled_once(async move {
+            let turn = self.take_turn().await;
+            let mut result = Ok(());
+            for operation in operations {
+                result = match operation {
+                    Operation::Write(address, bytes) => self.send(*address, bytes.iter().copied()).await,
+                    Operation::Read(address, buffer) => self.receive(*address, buffer.iter_mut()).await,
+                };
+                if result.is_err() {
+                    break;
+                }
             }
-        }
-        self.finish(turn, result).await
+            self.finish(turn, result).await
+        })
     }
 
     pub(super) async fn take_turn(&self) -> Turn<'_> {

@@ -3,6 +3,7 @@
 use super::bus::RegisterBus;
 use super::map::{Field, Increment, Map, Register};
 use crate::bus::{Master, Nack};
+use crate::once::compiled_once;
 use anyhow::{Result, ensure};
 use neckboard_core::check::count;
 use neckboard_core::registers::{self, Mirror, Registers};
@@ -69,22 +70,25 @@ impl Regs {
     }
 
     /// Writes bytes in one message, starting at any sub-address.
-    pub async fn write_at(&self, mut address: u16, values: &[u8]) -> Result<(), Nack> {
-        let map = self.map();
-        self.i2c.write(map.address, &[&map.sub_address(address), values].concat()).await?;
-        for &value in values {
-            let steps = match map.increment {
-                Increment::Unless(field) => field.of(self.mirror(field.register)) == 0,
-                rule => rule == Increment::Always,
-            };
-            if map.soft_reset.is_some_and(|field| field.register.address == address && field.of(value) != 0) {
-                self.state.mirror.borrow_mut().reset();
-            } else if let Some(register) = self.general(address) {
-                self.state.mirror.borrow_mut().write(register, value.into());
+    #[inline(never)]
+    pub fn write_at<'a>(&'a self, mut address: u16, values: &'a [u8]) -> impl Future<Output = Result<(), Nack>> {
+        compiled_once(async move {
+            let map = self.map();
+            self.i2c.write(map.address, &[&map.sub_address(address), values].concat()).await?;
+            for &value in values {
+                let steps = match map.increment {
+                    Increment::Unless(field) => field.of(self.mirror(field.register)) == 0,
+                    rule => rule == Increment::Always,
+                };
+                if map.soft_reset.is_some_and(|field| field.register.address == address && field.of(value) != 0) {
+                    self.state.mirror.borrow_mut().reset();
+                } else if let Some(register) = self.general(address) {
+                    self.state.mirror.borrow_mut().write(register, value.into());
+                }
+                address = address.wrapping_add(steps.into()) & map.last_address();
             }
-            address = address.wrapping_add(steps.into()) & map.last_address();
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// Writes a field. The register's other bits come from its [`mirror`](Self::mirror).
@@ -98,8 +102,11 @@ impl Regs {
     }
 
     /// Reads bytes in one message, starting at any sub-address.
-    pub async fn read_at(&self, address: u16, count: usize) -> Result<Vec<u8>, Nack> {
-        self.i2c.write_read(self.map().address, &self.map().sub_address(address), count).await
+    #[inline(never)]
+    pub fn read_at(&self, address: u16, count: usize) -> impl Future<Output = Result<Vec<u8>, Nack>> {
+        compiled_once(
+            async move { self.i2c.write_read(self.map().address, &self.map().sub_address(address), count).await },
+        )
     }
 
     /// Reads a field.
@@ -108,15 +115,18 @@ impl Regs {
     }
 
     /// Reads a register and checks its value.
-    pub async fn check(&self, register: Register, expected: u8) -> Result<()> {
-        let actual = self.read(register).await?;
-        count(1);
-        ensure!(
-            actual == expected,
-            "{} reads {actual:#04x}, expected {expected:#04x}",
-            self.map().label(register.address)
-        );
-        Ok(())
+    #[inline(never)]
+    pub fn check(&self, register: Register, expected: u8) -> impl Future<Output = Result<()>> {
+        compiled_once(async move {
+            let actual = self.read(register).await?;
+            count(1);
+            ensure!(
+                actual == expected,
+                "{} reads {actual:#04x}, expected {expected:#04x}",
+                self.map().label(register.address)
+            );
+            Ok(())
+        })
     }
 
     /// Reads every register, and gives a line for each.

@@ -5,6 +5,7 @@ use super::pulses::Running;
 use super::step::{BusAction, Step};
 use super::transfer::{Output, hex, send};
 use crate::bus::{Line, Nack};
+use crate::once::compiled_once;
 use crate::stage::{Performer, Stage};
 use anyhow::{Context, Result, bail, ensure};
 use neckboard_core::input::quote;
@@ -46,15 +47,26 @@ impl Script {
     }
 
     pub(crate) async fn run_raw(&self, stage: &Stage, mut print: impl FnMut(Output)) -> Result<()> {
-        self.fits(stage)?;
-        let mut pulses = Running::default();
-        for (line, step) in &self.steps {
-            tracing::debug!(source = "script", "{}:{line}", self.name);
-            play(step, stage, &mut pulses, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
-        }
-        pulses.stop_all();
-        clocks(1).await;
-        Ok(())
+        self.play_all(stage, &mut print).await
+    }
+
+    #[inline(never)]
+    fn play_all<'a>(
+        &'a self,
+        stage: &'a Stage,
+        mut print: &'a mut dyn FnMut(Output),
+    ) -> impl Future<Output = Result<()>> {
+        compiled_once(async move {
+            self.fits(stage)?;
+            let mut pulses = Running::default();
+            for (line, step) in &self.steps {
+                tracing::debug!(source = "script", "{}:{line}", self.name);
+                play(step, stage, &mut pulses, &mut print).await.with_context(|| format!("{}:{line}", self.name))?;
+            }
+            pulses.stop_all();
+            clocks(1).await;
+            Ok(())
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use super::bus::{AnyBus, Bus, Shape};
 use super::map::{Map, OnRead, OnWrite, Part, Register};
 use super::mirror::Mirror;
 use crate::check::{Covergroup, Point, count};
+use crate::sim::compiled_once;
 use crate::sim::{Drive, Signal, in_reset, monitor};
 use anyhow::{Context, Result, bail, ensure};
 use std::cell::{OnceCell, RefCell, RefMut};
@@ -179,27 +180,35 @@ impl Registers {
     }
 
     /// Writes the bytes that have a bit in `written`.
-    pub(super) async fn write_bits(&self, register: Register, value: u64, written: u64) -> Result<()> {
-        tracing::debug!(source = "registers", "writing {} to {}", register.show(value), register.label());
-        let Shared { bus, shape, .. } = &*self.0;
-        self.note_access(register, false)?;
-        ensure!(value <= register.ones(), "{value:#x} does not fit {}", register.label());
-        for piece in shape.pieces(register).filter(|piece| piece.mask & written != 0) {
-            let mut word = piece.to_word(value);
-            // With no strobes, the registers that share the word are written too.
-            let neighbours = self.sharing(piece.address, register).filter(|_| !shape.has_strobes);
-            let neighbours: Vec<_> = neighbours
-                .map(|(other, piece)| {
-                    (other, piece, other.parts().fold(0, |kept, part| kept | self.mirror().harmless(part)))
-                })
-                .collect();
-            neighbours.iter().for_each(|(_, piece, kept)| word |= piece.to_word(*kept));
-            let strobes = if shape.has_strobes { piece.strobes(written) } else { u8::MAX >> (8 - shape.data_bytes) };
-            bus.write(piece.address, word, strobes).await.with_context(|| format!("writing {}", register.label()))?;
-            self.mirror().write_bits(register, value, piece.mask & written);
-            neighbours.into_iter().for_each(|(other, piece, kept)| self.mirror().write_bits(other, kept, piece.mask));
-        }
-        Ok(())
+    #[inline(never)]
+    pub(super) fn write_bits(&self, register: Register, value: u64, written: u64) -> impl Future<Output = Result<()>> {
+        compiled_once(async move {
+            tracing::debug!(source = "registers", "writing {} to {}", register.show(value), register.label());
+            let Shared { bus, shape, .. } = &*self.0;
+            self.note_access(register, false)?;
+            ensure!(value <= register.ones(), "{value:#x} does not fit {}", register.label());
+            for piece in shape.pieces(register).filter(|piece| piece.mask & written != 0) {
+                let mut word = piece.to_word(value);
+                // With no strobes, the registers that share the word are written too.
+                let neighbours = self.sharing(piece.address, register).filter(|_| !shape.has_strobes);
+                let neighbours: Vec<_> = neighbours
+                    .map(|(other, piece)| {
+                        (other, piece, other.parts().fold(0, |kept, part| kept | self.mirror().harmless(part)))
+                    })
+                    .collect();
+                neighbours.iter().for_each(|(_, piece, kept)| word |= piece.to_word(*kept));
+                let strobes =
+                    if shape.has_strobes { piece.strobes(written) } else { u8::MAX >> (8 - shape.data_bytes) };
+                bus.write(piece.address, word, strobes)
+                    .await
+                    .with_context(|| format!("writing {}", register.label()))?;
+                self.mirror().write_bits(register, value, piece.mask & written);
+                neighbours
+                    .into_iter()
+                    .for_each(|(other, piece, kept)| self.mirror().write_bits(other, kept, piece.mask));
+            }
+            Ok(())
+        })
     }
 
     /// The other registers in the word at `address`, less any that has the very same place.
@@ -213,29 +222,32 @@ impl Registers {
         })
     }
 
-    async fn read_and_compare(&self, register: Register) -> Result<u64> {
-        let Shared { bus, shape, .. } = &*self.0;
-        self.note_access(register, true)?;
-        let (mut value, (expected, known)) = (0, self.mirror().expected(register));
-        for piece in shape.pieces(register) {
-            let word = bus.read(piece.address).await.with_context(|| format!("reading {}", register.label()))?;
-            value |= piece.of_word(word);
-            self.mirror().read_bits(register, value, piece.mask);
-            for (other, piece) in self.sharing(piece.address, register) {
-                let (expected, known) = self.mirror().expected(other);
-                self.mirror().read_bits(other, expected & known | piece.of_word(word) & !known, piece.mask);
+    #[inline(never)]
+    fn read_and_compare(&self, register: Register) -> impl Future<Output = Result<u64>> {
+        compiled_once(async move {
+            let Shared { bus, shape, .. } = &*self.0;
+            self.note_access(register, true)?;
+            let (mut value, (expected, known)) = (0, self.mirror().expected(register));
+            for piece in shape.pieces(register) {
+                let word = bus.read(piece.address).await.with_context(|| format!("reading {}", register.label()))?;
+                value |= piece.of_word(word);
+                self.mirror().read_bits(register, value, piece.mask);
+                for (other, piece) in self.sharing(piece.address, register) {
+                    let (expected, known) = self.mirror().expected(other);
+                    self.mirror().read_bits(other, expected & known | piece.of_word(word) & !known, piece.mask);
+                }
             }
-        }
-        count(u64::from(known != 0));
-        let wrong = (value ^ expected) & known;
-        if wrong != 0 {
-            let fields = register.fields.iter().filter(|field| field.mask & wrong != 0);
-            let fields: String = fields
-                .map(|field| format!("; {} is {:#x}, not {:#x}", field.name, field.of(value), field.of(expected)))
-                .collect();
-            let shown = [value, expected & known | value & !known].map(|value| register.show(value));
-            bail!("{} reads {}, expected {}{fields}", register.label(), shown[0], shown[1]);
-        }
-        Ok(value)
+            count(u64::from(known != 0));
+            let wrong = (value ^ expected) & known;
+            if wrong != 0 {
+                let fields = register.fields.iter().filter(|field| field.mask & wrong != 0);
+                let fields: String = fields
+                    .map(|field| format!("; {} is {:#x}, not {:#x}", field.name, field.of(value), field.of(expected)))
+                    .collect();
+                let shown = [value, expected & known | value & !known].map(|value| register.show(value));
+                bail!("{} reads {}, expected {}{fields}", register.label(), shown[0], shown[1]);
+            }
+            Ok(value)
+        })
     }
 }

@@ -25,6 +25,7 @@ pub use mailbox::Mailbox;
 pub use probe::{Probe, extract_waves, group_waves};
 pub use process::{Sample, Samples, driver, in_reset, monitor, stream};
 pub use signal::{Bit, Drive, Pulse, Signal};
+pub(crate) use task::compiled_once;
 pub use task::{Task, block_on, fork, join_all, join_any};
 pub use tristate::Tristate;
 pub(crate) use tristate::float_pads;

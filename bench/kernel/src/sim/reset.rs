@@ -1,6 +1,7 @@
 //! A design's resets, for agents. Scenarios reach them through their environment.
 
 use super::clock::Clock;
+use super::task::compiled_once;
 use super::wait::{clocks, delay};
 use crate::kernel::{self, Signature};
 use std::future::{Future, poll_fn};
@@ -55,19 +56,22 @@ pub(crate) async fn hold() {
 }
 
 /// Holds every reset for 8 cycles of every clock, releases each on its own clock, and waits 8 more.
-pub async fn pulse() {
-    hold().await;
-    // One edge in reset is left, so that assertions about the reset state count.
-    kernel::with(|kernel| kernel.await_reset(false));
-    on_every_clock(async |clock| {
-        cycles_of(clock, 1).await;
-        set_own(clock, false);
-        cycles_of(clock, RESET_CLOCKS).await;
+#[inline(never)]
+pub fn pulse() -> impl Future<Output = ()> {
+    compiled_once(async move {
+        hold().await;
+        // One edge in reset is left, so that assertions about the reset state count.
+        kernel::with(|kernel| kernel.await_reset(false));
+        on_every_clock(async |clock| {
+            cycles_of(clock, 1).await;
+            set_own(clock, false);
+            cycles_of(clock, RESET_CLOCKS).await;
+        })
+        .await;
+        if !kernel::with(|kernel| kernel.is_at_start(kernel.domain())) {
+            cycles_of(Clock::current(), 1).await;
+        }
     })
-    .await;
-    if !kernel::with(|kernel| kernel.is_at_start(kernel.domain())) {
-        cycles_of(Clock::current(), 1).await;
-    }
 }
 
 /// A clock that is stopped, or only watched, may have no edges to count.

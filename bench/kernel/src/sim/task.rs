@@ -111,6 +111,12 @@ pub fn fork<T: 'static>(future: impl Future<Output = Result<T>> + 'static) -> Ta
     Task { handover, waker: kernel::with(|kernel| kernel.fork(Box::pin(task))) }
 }
 
+/// For the body of an `#[inline(never)]` function that many scenarios await. An `async fn` would be compiled again in
+/// each of their modules.
+pub(crate) fn compiled_once<'a, T>(future: impl Future<Output = T> + 'a) -> Pin<Box<dyn Future<Output = T> + 'a>> {
+    Box::pin(future)
+}
+
 /// Waits for every task: `fork … join`.
 pub async fn join_all<T>(tasks: impl IntoIterator<Item = Task<T>>) -> Vec<T> {
     // Collected first, so that an iterator which forks starts them all together.

@@ -7,6 +7,7 @@ use super::verilate::Verilate;
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 /// One translation unit, which becomes one static library.
 #[derive(Default)]
@@ -91,7 +92,9 @@ impl Unit {
     pub fn build(&self, verilator: &Verilator, out: &Path) -> cc::Build {
         let is_cpp = self.file.as_ref().is_none_or(|file| file.extension().is_none_or(|extension| extension != "c"));
         let switch = |on: bool| if on { "1" } else { "0" };
-        let mut build = cc::Build::new();
+        // Its copies share what it has found out about the compiler.
+        static BLANK: LazyLock<cc::Build> = LazyLock::new(cc::Build::new);
+        let mut build = BLANK.clone();
         build
             .cpp(is_cpp)
             .opt_level(self.opt_level)

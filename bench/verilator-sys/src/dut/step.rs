@@ -53,6 +53,7 @@ impl Dut {
     }
 
     /// The inputs' words as the model last got them.
+    #[inline]
     pub fn driven(&self) -> &[Cell<u64>] {
         &self.driven
     }
@@ -139,6 +140,7 @@ impl Dut {
     }
 
     /// When the RTL's next `#` delay ends, or `u64::MAX`.
+    #[inline]
     pub fn next_delay_ps(&self) -> u64 {
         // SAFETY: the handle is live.
         unsafe { (self.shim.next_delay_ps)(self.handle) }
