@@ -38,6 +38,11 @@ debug = false
 [profile.dev.build-override]
 opt-level = 0
 
+# A library is quickest to build in one piece.
+[profile.dev.package."*"]
+codegen-units = 1
+incremental = false
+
 # These do not run while it simulates, and would double the first build.
 [profile.dev.package]
 {}
