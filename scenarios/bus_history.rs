@@ -2,10 +2,11 @@
 
 use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
+use neckboard_bench::check::fail;
 use neckboard_bench::i2c::{Line, Timing};
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::{Increment, Map, Register};
-use neckboard_bench::sim::input;
+use neckboard_bench::sim::{input, monitor, output};
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -34,7 +35,7 @@ fn ring(rig: &Rig, clock_hz: u64, lasting: Duration) {
     while after < lasting {
         let line = if rng.random() { Line::Scl } else { Line::Sda };
         after += ns(rng.random_range(1500..6000));
-        for _ in 0..rng.random_range(1..=if line == Line::Sda { 3 } else { 1 }) {
+        for _ in 0..rng.random_range(1..=3) {
             rig.i2c.spike(line, after, ns(50));
             after += ns(50) + clock * rng.random_range(6..16) / 4;
         }
@@ -99,7 +100,8 @@ async fn pointer_afterwards<D: Stimulated>(env: &Env<D>) -> Result<()> {
             .iter()
             .flat_map(move |register| [register.address | low, (register.address & !low).wrapping_sub(1)])
     });
-    for address in edges.map(|address| address & map.last_address()).collect::<BTreeSet<u16>>() {
+    let swapped = map.registers.iter().map(|register| register.address.swap_bytes());
+    for address in edges.chain(swapped).map(|address| address & map.last_address()).collect::<BTreeSet<u16>>() {
         // Bit 0 is software reset, and either it or bit 7 holds a pointer.
         env.regs.write_at(address, &rng.random::<[u8; 3]>().map(|byte| byte & 0x7e)).await?;
         if map.readable {
@@ -174,13 +176,36 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
-/// Bursts are written and read back with the least set-up time, the least hold time, and any other
+/// The monitor gives a slow bus standard mode's time, and the chips need no more than fast mode's.
+fn hold_answers_to_fast_mode(clock_hz: u64) -> Option<()> {
+    let (scl, pull, mut fell) = (input("scl_i")?, output("sda_oe_o")?, 0);
+    monitor(&[scl.port(), pull.port()], move |now| {
+        if scl.sampled() > scl.get() {
+            fell = now;
+        } else if !pull.stable() {
+            check_range("ns from SCL's fall to the answer", (now - fell) * 1_000_000_000 / clock_hz, ..=900)
+                .unwrap_or_else(fail);
+        }
+        None
+    });
+    Some(())
+}
+
+/// Bursts are written and read back with the least set-up time, the least hold time, and any other, also slowly
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn bursts_at_any_timing<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (D::CHIP.map, rng());
+    hold_answers_to_fast_mode(D::CLOCK_HZ).expect("it has a bus");
     for round in 0..40 {
         let mut timing = any_timing();
-        if round % 3 == 0 {
+        // The slave is one module, so the chips whose clocks cost least get these.
+        if round < if map.sub_address_bytes == 1 { 6 } else { 0 } {
+            let slower = [4, 10, 20][round % 3];
+            (timing.low, timing.high) = (timing.low * slower, timing.high * slower);
+            if round >= 3 {
+                (timing.data_hold, timing.data_lead) = (Duration::ZERO, ns(300));
+            }
+        } else if round % 3 == 0 {
             (timing.data_hold, timing.data_lead) = (timing.low - ns(100), Duration::ZERO);
         }
         env.i2c.set_timing(timing);

@@ -1,10 +1,10 @@
 //! The pins between the clock's edges, which tells a wire from a latch or a flop on the other edge.
 
+use crate::crossing::Snapshot;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{input, output};
-use neckboard_bench::verilator_sys::Pins;
 
 /// The pins that have a video-rate path on some chip, and then the others that start a pulse.
 const INPUTS: [&str; 13] = [
@@ -69,15 +69,6 @@ async fn stand() {
     delay(ns(100)).await;
 }
 
-fn all_outputs<D: Design>() -> Vec<(&'static str, u64)> {
-    D::Pins::TOP.ports().iter().filter_map(|port| Some((port.name, output(port.name)?.get()))).collect()
-}
-
-fn check_outputs<D: Design>(when: &str, expected: &[(&str, u64)]) -> Result<()> {
-    let changed = all_outputs::<D>().into_iter().zip(expected).find(|(now, expected)| now != *expected);
-    changed.map_or(Ok(()), |((name, now), (_, expected))| check_eq(&format!("{name} {when}"), now, *expected))
-}
-
 /// The video-rate paths give the same in either half of a clock as at its edge
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
 async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
@@ -128,9 +119,9 @@ async fn falling_edges_do_nothing<D: Design>(env: &Env<D>) -> Result<()> {
                 apply(&rng.random::<[u64; INPUTS.len()]>());
             }
             rise::<D>().await;
-            let high = all_outputs::<D>();
+            let high = Snapshot::take();
             stand().await;
-            check_outputs::<D>("after the clock fell", &high)?;
+            high.check("before the clock fell")?;
         }
         Clock::MAIN.start();
         clocks(8).await;
@@ -148,7 +139,7 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
         apply(&vector);
         env.set_reset(true);
         clocks(8).await;
-        let in_reset = all_outputs::<D>();
+        let in_reset = Snapshot::take();
         env.set_reset(false);
         clocks(8).await;
 
@@ -167,7 +158,7 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
         stand().await;
         env.set_reset(true);
         delay(ns(10)).await;
-        check_outputs::<D>("in a reset with no clock", &in_reset)?;
+        in_reset.check("in a reset with a clock, as against one with none")?;
         env.set_reset(false);
         delay(ns(10)).await;
         Clock::MAIN.start();

@@ -181,7 +181,7 @@ fn agents_use_nothing_that_is_hidden_from_users() {
     }
     assert!(hidden.contains("description"));
     // These are also the names of documented items.
-    hidden.retain(|name| !["new", "input", "output", "bits", "real", "memory", "peek"].contains(&&**name));
+    hidden.retain(|name| !["new", "input", "output", "bits", "real", "memory", "peek", "run"].contains(&&**name));
     for file in agents().iter().flat_map(|agent| files(agent.join("src"), "rs")) {
         let text = read_to_string(&file).unwrap();
         for name in

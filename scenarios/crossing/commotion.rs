@@ -4,6 +4,7 @@
 //! changes the others all the time. Any two or three conditions thus meet soon.
 
 use super::Rng;
+use super::between_edges::{Snapshot, forbid_changes_at_the_fall};
 use super::traffic::Traffic;
 use super::waves::{Player, Wave, any_size};
 use crate::stimulus::Stimulus;
@@ -22,6 +23,9 @@ pub struct Commotion {
     pub video: fn(&mut Rng) -> Waves,
     /// How many spells there are of each length, in clocks.
     pub spells: &'static [(usize, u64)],
+    /// Fields and pins that stay in sight and regular throughout, for a slow latch. If there are any, the only reset
+    /// comes at the end, and the alarms are always restless.
+    pub steady: &'static [&'static str],
 }
 
 /// What a spell does to a pin.
@@ -42,25 +46,45 @@ fn comes(rng: &mut Rng, rarity: u32) -> bool {
 }
 
 impl Commotion {
-    pub async fn play(&self, rig: &Rig) {
+    pub async fn play(&self, rig: &Rig) -> Result<()> {
+        forbid_changes_at_the_fall();
         let pins = self.chip.inputs.iter().copied().chain(self.chip.video_pins.iter().map(|name| (*name, 1)));
         let players: Vec<Player> = pins.map(|(name, most)| Player::new(name, most)).collect();
         let mut rng = rng();
         for length in self.spells.iter().flat_map(|&(count, length)| std::iter::repeat_n(length, count)) {
             let roles = players.iter().map(|player| (player, self.role(player, &mut rng))).collect();
             let spell = Spell { commotion: self, rig, roles, end: cycle() + length, was_reset: Cell::new(false) };
-            spell.play(&mut rng).await;
+            spell.play(&mut rng).await?;
         }
+        check_reset_with_no_clock(rig, players.iter()).await
     }
 
     fn role(&self, player: &Player, rng: &mut Rng) -> Role {
-        match rng.random_range(0..if self.chip.alarms.contains(&player.name) { 24 } else { 16 }) {
+        let is_alarm = self.chip.alarms.contains(&player.name);
+        match rng.random_range(0..if is_alarm { 24 } else { 16 }) {
+            _ if self.steady.contains(&player.name) => Role::Regular,
+            _ if is_alarm && !self.steady.is_empty() => Role::Restless,
             0 => Role::Held(0),
             1..=2 => Role::Held(rng.random_range(1..=player.most)),
             3..=8 => Role::Restless,
             _ => Role::Regular,
         }
     }
+}
+
+/// The outputs must be those of a reset with a clock, which the scoreboard checks.
+async fn check_reset_with_no_clock(rig: &Rig, players: impl Iterator<Item = &Player>) -> Result<()> {
+    players.for_each(|player| player.freeze(10));
+    Clock::MAIN.stop();
+    delay(ns(100)).await;
+    rig.set_reset(true);
+    delay(ns(100)).await;
+    let unclocked = Snapshot::take();
+    Clock::MAIN.start();
+    clocks(8).await;
+    unclocked.check("in a reset with no clock")?;
+    rig.set_reset(false);
+    Ok(())
 }
 
 struct Spell<'a> {
@@ -72,15 +96,18 @@ struct Spell<'a> {
 }
 
 impl Spell<'_> {
-    async fn play(&self, rng: &mut Rng) {
-        let mut traffic = Traffic::new(self.commotion.chip, self.commotion.in_sight, rng);
-        let (retunings, resets) = (rarity(rng, 5, 2..=30), rarity(rng, 3, 4..=60));
+    async fn play(&self, rng: &mut Rng) -> Result<()> {
+        let Commotion { chip, in_sight, steady, .. } = *self.commotion;
+        let in_sight = in_sight.iter().filter(|(field, _)| steady.contains(&field.name) || rng.random_ratio(5, 6));
+        let (in_sight, may_reset) = (in_sight.cloned().collect(), steady.is_empty());
+        let mut traffic = Traffic::new(chip, in_sight, may_reset && rng.random_ratio(3, 8), rng);
+        let (retunings, resets) = (rarity(rng, 5, 2..=30), rarity(rng, if may_reset { 3 } else { 0 }, 4..=60));
         let mut video = (self.commotion.video)(rng);
         self.start_pins(&video, rng);
-        if rng.random() {
-            self.rig.reset().await;
+        if may_reset && rng.random() {
+            check_reset_with_no_clock(self.rig, self.roles.iter().map(|(player, _)| *player)).await?;
         }
-        traffic.set_up(self.rig).await;
+        traffic.set_up(self.rig, true).await;
 
         let mut own_rng = neckboard_bench::rng();
         let transfers = async {
@@ -101,6 +128,7 @@ impl Spell<'_> {
             traffic.end(self.rig).await;
         };
         join!(transfers, self.reset_now_and_then(resets, &mut own_rng));
+        Ok(())
     }
 
     fn regular(video: &Waves, player: &Player) -> Wave {
@@ -135,7 +163,7 @@ impl Spell<'_> {
         let late = self.roles.iter().filter(|(_, role)| !matches!(role, Role::Held(_)) && rng.random_ratio(1, 4));
         let late: Vec<&Player> = late.map(|(player, _)| *player).collect();
         late.iter().for_each(|player| player.play(Wave::Level(0), 0));
-        traffic.set_up(self.rig).await;
+        traffic.set_up(self.rig, rng.random()).await;
         for player in late {
             player.play(Self::regular(video, player), any_size(rng, 1..=8 * self.commotion.chip.line_clocks));
         }

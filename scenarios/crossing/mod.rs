@@ -1,5 +1,6 @@
 //! Mode bits, inputs and both resets, brought at random moments to counters that are running.
 
+mod between_edges;
 mod commotion;
 mod cover;
 mod episodes;
@@ -7,6 +8,7 @@ mod races;
 mod traffic;
 mod waves;
 
+pub use between_edges::Snapshot;
 pub use commotion::{Commotion, Waves};
 pub use cover::Crossing;
 pub use episodes::{Rng, Situation};

@@ -24,7 +24,12 @@ pub struct Traffic {
 }
 
 impl Traffic {
-    pub fn new(chip: &'static Stimulus, in_sight: &[(Field, RangeInclusive<u8>)], rng: &mut Rng) -> Self {
+    pub fn new(
+        chip: &'static Stimulus,
+        in_sight: Vec<(Field, RangeInclusive<u8>)>,
+        has_soft_resets: bool,
+        rng: &mut Rng,
+    ) -> Self {
         let values = chip.map.registers.iter().map(|&register| {
             let modes = chip.modes.iter().filter(|mode| mode.register == register);
             let plain = !modes.clone().fold(0, |all, mode| all | mode.mask);
@@ -40,9 +45,9 @@ impl Traffic {
         let mut traffic = Self {
             chip,
             values,
-            in_sight: in_sight.iter().filter(|_| rng.random_ratio(5, 6)).cloned().collect(),
+            in_sight,
             favourites,
-            has_soft_resets: rng.random_ratio(3, 8),
+            has_soft_resets,
             was_soft_reset: false,
             longest_gap: if rng.random() { 0 } else { any_size(rng, chip.line_clocks..=32 * chip.line_clocks) },
             is_open: Cell::new(false),
@@ -82,10 +87,13 @@ impl Traffic {
         *value
     }
 
-    /// Writes the registers that steer anything.
-    pub async fn set_up(&mut self, rig: &Rig) {
+    /// Writes the registers that steer anything, or only those that it takes to bring the chip's work in sight.
+    pub async fn set_up(&mut self, rig: &Rig, is_whole: bool) {
         let map = self.chip.map;
-        let steers = |register: Register| self.chip.modes.iter().any(|mode| mode.register == register);
+        let steers = |register: Register| match is_whole {
+            true => self.chip.modes.iter().any(|mode| mode.register == register),
+            false => self.in_sight.iter().any(|(field, _)| field.register == register),
+        };
         let mut values: Vec<_> = self.values.iter().filter(|(register, ..)| steers(*register)).collect();
         // Last, since it can stop the pointer.
         values.sort_by_key(

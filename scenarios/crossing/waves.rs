@@ -35,6 +35,8 @@ pub struct Player {
     pub most: u64,
     /// A new wave, and the cycle in which it begins.
     next: Rc<Cell<Option<(Wave, u64)>>>,
+    /// The pin stands still before this cycle.
+    thaw: Rc<Cell<u64>>,
     alarm: Alarm,
 }
 
@@ -43,7 +45,12 @@ impl Player {
         let (pin, mut rng) = (input(name).expect("the chip has that pin"), rng());
         let next: Rc<Cell<Option<(Wave, u64)>>> = Rc::default();
         let (given, mut wave, mut due, mut is_high) = (Rc::clone(&next), Wave::Level(0), 0, false);
+        let thaw = Rc::new(Cell::new(0));
+        let frozen_until = Rc::clone(&thaw);
         let alarm = driver(&[], move |now| {
+            if now < frozen_until.get() {
+                return Some(frozen_until.get());
+            }
             if let Some((new, from)) = given.take() {
                 (wave, due, is_high) = (new, from, false);
                 pin.set(if matches!(new, Wave::Level(_)) { pin.get() } else { 0 });
@@ -62,7 +69,11 @@ impl Player {
             }
             Some(due)
         });
-        Self { name, most, next, alarm }
+        Self { name, most, next, thaw, alarm }
+    }
+
+    pub fn freeze(&self, clocks: u64) {
+        self.thaw.set(cycle() + clocks);
     }
 
     /// It begins after so many clocks.

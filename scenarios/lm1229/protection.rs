@@ -6,7 +6,9 @@ use super::horizontal::start_hdrive;
 use super::reg;
 use crate::pin_checks::{check_pin, combinations, pulse, settle};
 use crate::racing::{RACE, fetching_fall, racing, storing_fall};
+use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
+use neckboard_bench::sim::input;
 
 async fn check_hdrive_runs(env: &Env<Lm1229>, when: &str, runs: bool) -> Result<()> {
     check_eq(&format!("whether HDRIVE runs {when}"), timeout(us(150), env.pins.hdrive_o.falling()).await.is_ok(), runs)
@@ -84,7 +86,39 @@ async fn brown_out(env: &Env<Lm1229>) -> Result<()> {
         check_hdrive_runs(env, "in a brown-out", false).await?;
     }
     env.pins.vcc_low_i.set(false);
-    check_hdrive_runs(env, "once the supply is back", true).await
+    check_hdrive_runs(env, "once the supply is back", true).await?;
+
+    for [disabled, resets, is_scan_protected] in combinations() {
+        start_hdrive(env).await?;
+        env.regs.set(reg::XRAY_OFF, 0).await?;
+        pulse(env.pins.xray_i, 4).await;
+        for (field, is_set) in [(reg::SRST, resets), (reg::XRAY_OFF, disabled), (reg::VPD, !is_scan_protected)] {
+            env.regs.set(field, is_set.into()).await?;
+        }
+        env.pins.vcc_low_i.set(true);
+        env.regs.set(reg::HOFF, 0).await?;
+        check_hdrive_runs(env, "in a brown-out that began after those writes", false).await?;
+        env.pins.vcc_low_i.set(false);
+    }
+    Ok(())
+}
+
+/// Vertical flyback keeps VPROT clear with every other pin and mode on, and with every one off
+#[scenario]
+async fn the_scan_alone_counts(env: &Env<Lm1229>) -> Result<()> {
+    let others = Lm1229::CHIP.inputs.iter().map(|(name, _)| name).chain(Lm1229::CHIP.video_pins);
+    for level in [1, 0] {
+        others.clone().filter_map(|name| input(name)).for_each(|pin| pin.set(level));
+        for register in [reg::HEHT, reg::OSD, reg::SYNCPOL, reg::VBLANK, reg::GLOBAL] {
+            let kept = if register == reg::SYNCPOL { !reg::VPD.mask } else { register.writable };
+            env.regs.write(register, kept * level as u8).await?;
+        }
+        for _ in 0..5 {
+            pulse(env.pins.vflyback_i, 50_000).await;
+        }
+        check_pin(env.pins.vprot_o, false)?;
+    }
+    Ok(())
 }
 
 /// FBP needs a 1 µs pulse, and returns after four lines without one

@@ -91,6 +91,15 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     let vsync = |at| Train::once("vsync_i", at, 20);
     let ripe = Train::once("clamp_i", -96_000, 1);
     race(env, &[Flip(VPOL), Leave(SERV), SoftReset], 1, &[&[ripe, vsync(0)]]).await?;
+    // Either reset starts the hold-off too.
+    Moment { trains: &[vsync(96_000)], actions: &[SoftReset], period: 1, shows_within: 78_000, ..RUNNING }
+        .race(env, Lm1229::CHIP, &mut rng())
+        .await?;
+    for early in 8..=10 {
+        env.reset().await;
+        clocks(96_000 - early).await;
+        pulse(env.pins.vsync_i, 4).await;
+    }
     let timeouts = [Train::once("clamp_i", -496_000, 1), vflyback(-480_000), vsync(-400_000)];
     race(env, &[Leave(VPD), SoftReset, Read(STATUS)], 1, &[&timeouts]).await?;
     race(env, &[Read(STATUS)], 1, &[&[vflyback(-480_100), vflyback(0)]]).await

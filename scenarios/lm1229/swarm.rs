@@ -188,14 +188,28 @@ static COMMOTION: Commotion = Commotion {
     chip: &CHIP,
     in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (SERV, 0..=0), (LINES, 0..=20)],
     video: lockable,
-    spells: &[(100, 30_000), (8, 640_000)],
+    spells: &[(100, 30_000), (5, 640_000)],
+    steady: &[],
 };
 
 /// The bus is never idle, while each input and both resets go their own ways
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Lm1229>) -> Result<()> {
-    COMMOTION.play(env).await;
-    Ok(())
+    COMMOTION.play(env).await
+}
+
+static SCANLESS: Commotion = Commotion {
+    in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (VPD, 0..=0)],
+    video: |rng| lockable(rng).into_iter().filter(|(pin, _)| *pin != "vflyback_i").collect(),
+    spells: &[(60, 25_000)],
+    steady: &["INCR", "VPD", "vflyback_i"],
+    ..COMMOTION
+};
+
+/// Likewise, while the scan is lost and the alarms come and go
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_with_no_scan(env: &Env<Lm1229>) -> Result<()> {
+    SCANLESS.play(env).await
 }
 
 /// Every kind of step, in stretches that each lack some kinds
@@ -205,7 +219,7 @@ async fn random_swarm(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 120, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 90, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

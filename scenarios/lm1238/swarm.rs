@@ -171,13 +171,13 @@ static COMMOTION: Commotion = Commotion {
     ],
     video: small_raster,
     spells: &[(70, 200_000)],
+    steady: &[],
 };
 
 /// The bus is never idle, while each input and both resets go their own ways
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Lm1238>) -> Result<()> {
-    COMMOTION.play(env).await;
-    Ok(())
+    COMMOTION.play(env).await
 }
 
 /// Every kind of step, in stretches that each lack some kinds

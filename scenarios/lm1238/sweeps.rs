@@ -2,16 +2,26 @@
 
 use super::env::Lm1238;
 use super::reg;
+use crate::crossing::Rng;
 use crate::pin_checks::pulse;
 use neckboard_bench::prelude::*;
 use std::cell::Cell;
 
 /// Sends a field of lines that each last twice `half_line` clocks.
 async fn field(env: &Env<Lm1238>, lines: usize, half_line: u64) {
-    join!(pulse(env.pins.vflyback_i, 1), pulse(env.pins.hflyback_i, half_line));
-    for _ in 1..lines {
-        pulse(env.pins.hflyback_i, half_line).await;
+    uneven_field(env, lines, |_| half_line).await;
+}
+
+async fn uneven_field(env: &Env<Lm1238>, lines: usize, half_line: impl Fn(usize) -> u64) {
+    join!(pulse(env.pins.vflyback_i, 1), pulse(env.pins.hflyback_i, half_line(0)));
+    for line in 1..lines {
+        pulse(env.pins.hflyback_i, half_line(line)).await;
     }
+}
+
+/// A `BAR_CNTL` with any bar and a highlighted button.
+fn any_menu(rng: &mut Rng) -> u8 {
+    reg::CNTL.with(rng.random(), [2, 3, 4, 7][rng.random_range(0..4)])
 }
 
 async fn show_window(env: &Env<Lm1238>) -> Result<()> {
@@ -22,10 +32,13 @@ async fn show_window(env: &Env<Lm1238>) -> Result<()> {
 /// The window is placed and clipped rightly at every HPOS, with every count of pixels
 #[scenario]
 async fn every_column(env: &Env<Lm1238>) -> Result<()> {
+    let mut rng = rng();
     show_window(env).await?;
     for horiz in 0..=0xff {
-        env.regs.write(reg::HORIZ, horiz).await?;
-        field(env, 3, 205).await;
+        env.regs.write_at(reg::BAR_CNTL.address, &[any_menu(&mut rng), rng.random(), horiz]).await?;
+        // Through the outline, each button, the icon and the bar.
+        let shown = [0, 6, rng.random_range(11..43), 47, 56];
+        uneven_field(env, 57, |line| if shown.contains(&line) { 205 } else { 1 }).await;
     }
     Ok(())
 }
@@ -35,21 +48,36 @@ async fn every_column(env: &Env<Lm1238>) -> Result<()> {
 async fn every_row(env: &Env<Lm1238>) -> Result<()> {
     let mut rng = rng();
     show_window(env).await?;
-    env.regs.set(reg::PPL, 3).await?;
     for vert in 0..=0xff {
         let osd_lines = reg::OSD_LINES[usize::from(reg::HT.of(vert))];
         let is_at_the_bottom = (osd_lines - 72..osd_lines + 8).contains(&(8 * usize::from(reg::VPOS.of(vert))));
         let lines = if is_at_the_bottom && vert % 3 == 0 { 2100 } else { osd_lines + rng.random_range(0..40) };
-        env.regs.write(reg::VERT, vert).await?;
+        env.regs.write_at(reg::BAR_CNTL.address, &[any_menu(&mut rng), rng.random(), reg::PPL.mask, vert]).await?;
         field(env, lines, 1).await;
         // Only the lines that may show the window are long enough for it.
         let window = 8 * usize::from(reg::VPOS.of(vert)) * lines / osd_lines..;
         let is_long = |line: usize| window.contains(&line) && line < window.start + 65 * lines / osd_lines;
-        join!(pulse(env.pins.vflyback_i, 1), async {
-            for line in 0..lines + lines / 8 {
-                pulse(env.pins.hflyback_i, if is_long(line) && line % (lines / osd_lines) == 0 { 54 } else { 2 }).await;
-            }
-        });
+        uneven_field(
+            env,
+            lines + lines / 8,
+            |line| if is_long(line) && line % (lines / osd_lines) == 0 { 54 } else { 2 },
+        )
+        .await;
+    }
+    Ok(())
+}
+
+/// The picture changes between fields that end in the icon's first rows
+#[scenario]
+async fn pictures_cut_short(env: &Env<Lm1238>) -> Result<()> {
+    show_window(env).await?;
+    env.regs.set(reg::PPL, 3).await?;
+    for (lines, icon) in [12, 13].into_iter().flat_map(|lines| (0..16).map(move |icon| (lines, icon))) {
+        env.regs.set(reg::ICON, icon).await?;
+        for screen in 1..4 {
+            env.regs.set(reg::ASO, screen).await?;
+            uneven_field(env, lines, |line| if line < 11 { 1 } else { 40 }).await;
+        }
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::env::{Lm1238, show_osd};
 use super::field::Field;
 use super::reg;
-use super::window::{highlighted, show_in_corner};
+use super::window::{highlighted, show_quickly};
 use crate::pin_checks::pulse;
 use crate::racing::{RACE, fetching_fall, racing, storing_fall};
 use neckboard_bench::prelude::*;
@@ -21,9 +21,7 @@ async fn highlighted_fields(env: &Env<Lm1238>, code: u8, left: usize) -> Result<
 /// Each highlight lasts exactly 32 fields, then reads back 001
 #[scenario]
 async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
-    show_in_corner(env).await?;
-    // Lines that end just past the window.
-    env.video.retune(Mode::custom(400e3, 66));
+    show_quickly(env).await?;
     for (code, fields) in [(0b010, 32), (0b100, 32), (0b011, 32), (0b111, 32), (0b101, 0), (0b110, 0)] {
         check_eq(&format!("highlighted fields of code {code:03b}"), highlighted_fields(env, code, 0).await?, fields)?;
     }

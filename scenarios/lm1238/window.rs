@@ -18,6 +18,13 @@ pub async fn show_in_corner(env: &Env<Lm1238>) -> Result<()> {
     show_osd(env, SHORT_FIELDS).await
 }
 
+/// Likewise, on lines that end just past the window.
+pub async fn show_quickly(env: &Env<Lm1238>) -> Result<()> {
+    show_in_corner(env).await?;
+    env.video.retune(Mode::custom(400e3, 66));
+    Ok(())
+}
+
 /// Which button is red in a window whose left edge is at pixel `left`, going by its corner.
 pub fn highlighted(field: &Field, left: usize) -> Option<&'static str> {
     let (_, down) = field.covered()?;
@@ -40,7 +47,7 @@ async fn smoke(env: &Env<Lm1238>) -> Result<()> {
 /// All 48 screens are drawn, and no two are alike
 #[scenario]
 async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
-    show_in_corner(env).await?;
+    show_quickly(env).await?;
     let mut fields = Vec::new();
     for (icon, screen) in (0..16).flat_map(|icon| (0..3).map(move |screen| (icon, screen))) {
         env.regs.set(reg::ICON, icon).await?;
@@ -54,7 +61,7 @@ async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
 /// All 32 bar lengths and 16 pointer positions
 #[scenario]
 async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
-    show_in_corner(env).await?;
+    show_quickly(env).await?;
     for bar in 0..32 {
         let index = (bar + bar / 16 * 5) % 16;
         env.regs.write_at(reg::BAR_CNTL.address, &[bar << 3 | 1, index]).await?;

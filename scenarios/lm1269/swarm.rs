@@ -32,13 +32,13 @@ static COMMOTION: Commotion = Commotion {
         ["hflyback_i", "clamp_i", "osd_sel_i", "osd_rgb_i"].map(|pin| (pin, Wave::Noise { high: 100, low: 200 })).into()
     },
     spells: &[(75, 20_000)],
+    steady: &[],
 };
 
 /// The bus is never idle, while each input and both resets go their own ways
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Lm1269>) -> Result<()> {
-    COMMOTION.play(env).await;
-    Ok(())
+    COMMOTION.play(env).await
 }
 
 /// Every kind of step, in stretches that each lack some kinds

@@ -71,7 +71,7 @@ fn all_kinds() -> Steps {
 
 /// Sync and blanking of either polarity, with the OSD and the picture boost coming and going.
 fn any_lines(rng: &mut Rng) -> Waves {
-    let every = any_size(rng, 20..=2500);
+    let every = any_size(rng, 4..=2500);
     let lines = ["hs_i", "blk_i"].map(|pin| {
         let width = any_size(rng, 1..=every / 2);
         (pin, Wave::Train { width: if rng.random() { width } else { every - width }, every })
@@ -83,13 +83,12 @@ fn any_lines(rng: &mut Rng) -> Waves {
 }
 
 static COMMOTION: Commotion =
-    Commotion { chip: &CHIP, in_sight: &[(PASTBY, 0..=0)], video: any_lines, spells: &[(75, 24_000)] };
+    Commotion { chip: &CHIP, in_sight: &[(PASTBY, 0..=0)], video: any_lines, spells: &[(75, 24_000)], steady: &[] };
 
 /// The bus is never idle, while each input and both resets go their own ways
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Stv9212>) -> Result<()> {
-    COMMOTION.play(env).await;
-    Ok(())
+    COMMOTION.play(env).await
 }
 
 /// Every kind of step, in stretches that each lack some kinds

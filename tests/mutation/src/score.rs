@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use std::fmt;
 
 /// The share of mutants to kill, of those not proved equivalent.
-pub const GOAL_PERCENT: usize = 95;
+pub const GOAL_PERCENT: usize = 99;
 
 pub type Judged<'a> = (&'a Mutant, Verdict);
 
@@ -79,15 +79,15 @@ mod tests {
 
     #[test]
     fn equivalent_mutants_leave_the_score_but_not_the_raw_figure() {
-        let score = Score { killed: 19, survived: 1, equivalent: 5 };
+        let score = Score { killed: 99, survived: 1, equivalent: 10 };
         assert!(score.meets_goal());
-        assert!(score.to_string().ends_with(" 95.0 % (raw  76.0 %)"));
+        assert!(score.to_string().ends_with(" 99.0 % (raw  90.0 %)"));
     }
 
     #[test]
     fn a_near_miss_is_not_rounded_up() {
-        let score = Score { killed: 1899, survived: 100, equivalent: 0 };
+        let score = Score { killed: 9899, survived: 101, equivalent: 0 };
         assert!(!score.meets_goal());
-        assert!(score.to_string().contains(" 94.9 % "));
+        assert!(score.to_string().contains(" 98.9 % "));
     }
 }
