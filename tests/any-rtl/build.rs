@@ -14,7 +14,7 @@ fn main() {
         ("ports", design("ports").parameter("Width", 4)),
         ("inside", inside.into_iter().fold(Verilate::new("innards").file("rtl/innards.sv"), Verilate::signal)),
         ("tasks", design("tasks").include("rtl/include").define("GREETING", "\"hello\"")),
-        ("dpi", design("dpi").file("rtl/dpi.cpp")),
+        ("dpi", design("dpi").arg("-F").arg("rtl/dpi.f")),
         ("slave", design("slave")),
     ];
     let mut build = Build::new();

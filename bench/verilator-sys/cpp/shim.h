@@ -225,7 +225,9 @@ private:
         Shared& shared = m_instance.shared;
         auto& root = *m_root;
         uint64_t* const words = m_words;
-        shared.changed_inputs |= take_changes<kInputs>(m_driven, words, 0);
+        const uint64_t inputs = take_changes<kInputs>(m_driven, words, 0);
+        const bool can_act = !Ports::kFallIsInert || shared.poked || (inputs & Ports::kWakingInputs);
+        shared.changed_inputs |= inputs;
         shared.poked = false;
         if (shared.stopped) return 0;
         try {
@@ -233,7 +235,8 @@ private:
             Ports::drive(root, words);
             // Ports::eval leaves out first-time set-up and the freeing of class objects.
             if (VL_UNLIKELY(m_evaluations++ % 1024 == 0)) evaluate_in_full();
-            else evaluate_inner(root);
+            else if (can_act) evaluate_inner(root);
+            else return 0;
         } catch (const Fatal&) {
         }
         uint64_t now[kOutputs + 1];

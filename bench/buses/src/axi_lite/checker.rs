@@ -171,8 +171,8 @@ impl<M: Line, S: Line> AxiLite<M, S> {
     fn take_requests(&mut self, all_strobes: u64) {
         self.has_led[0] |= self.aw.offered().is_some() && self.lone_data.is_empty();
         self.has_led[1] |= self.w.offered().is_some() && self.lone_addresses.is_empty();
-        self.lone_addresses.extend(self.aw.taken);
-        self.lone_data.extend(self.w.taken);
+        self.aw.taken.into_iter().for_each(|address| self.lone_addresses.push_back(address));
+        self.w.taken.into_iter().for_each(|data| self.lone_data.push_back(data));
         let halves = self.lone_addresses.front().copied().zip(self.lone_data.front().copied());
         let write = halves.map(|((Address { address, prot }, address_since), (Data { data, strobes }, data_since))| {
             self.lone_addresses.pop_front();

@@ -133,18 +133,20 @@ impl Point {
         for bin in self.0.bins.borrow_mut().iter_mut() {
             // With no branch on the value, which is often random.
             let holds = (*bin.values.start() <= value) & (value <= *bin.values.end());
-            match bin.kind {
-                Kind::Value => bin.hits += u64::from(holds),
-                Kind::After(from) => bin.hits += u64::from(holds & (last == Some(from))),
-                Kind::Illegal if holds => self.refuse(value, &bin.name),
-                Kind::Illegal => {}
+            if bin.kind == Kind::Value {
+                bin.hits += u64::from(holds);
+            } else if holds {
+                self.count_other(bin, value, last);
             }
         }
     }
 
-    #[cold]
-    fn refuse(&self, value: u64, bin: &str) {
-        fail(format!("{}: {value} is in the illegal bin {bin}", self.0.path));
+    #[inline(never)]
+    fn count_other(&self, bin: &mut Bin, value: u64, last: Option<u64>) {
+        match bin.kind {
+            Kind::After(from) => bin.hits += u64::from(last == Some(from)),
+            _ => fail(format!("{}: {value} is in the illegal bin {}", self.0.path, bin.name)),
+        }
     }
 }
 

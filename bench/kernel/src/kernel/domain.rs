@@ -117,7 +117,7 @@ impl Domain {
     }
 
     /// When the kernel must next change its pin.
-    #[inline]
+    #[inline(always)]
     pub fn next_edge_ps(&self) -> u64 {
         let now = self.now();
         match (self.is_watched, self.high.get()) {

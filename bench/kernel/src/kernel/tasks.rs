@@ -50,6 +50,7 @@ impl Kernel {
             {
                 return result.unwrap_or_else(|error| self.fail(format!("{error:#}")));
             }
+            self.ready.notice_other_threads();
             self.run_until(|| self.ready.any());
             rounds = if std::mem::replace(&mut last_moment, self.moment()) == self.moment() { rounds + 1 } else { 0 };
             if rounds > MOST_ROUNDS {

@@ -87,7 +87,9 @@ impl Kernel {
 
     fn make_edges(&self) -> Step {
         // Inputs that are set at power-up come before the first edge.
-        self.power_on();
+        if !self.powered.get() {
+            self.power_on();
+        }
         self.toggle_clocks();
         self.evaluate_at(self.time.get());
         Step::React

@@ -56,7 +56,7 @@ impl Wakers {
         (cycle, self.serial.replace(self.serial.get() + 1))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at_cycle(&self, cycle: u64, sleeper: Sleeper) -> WakerKey {
         let key = self.key(cycle);
         if cycle < self.earliest.get() {

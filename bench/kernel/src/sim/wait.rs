@@ -5,7 +5,7 @@ use crate::time::{from_ps, to_ps};
 use std::fmt;
 use std::future::{Future, poll_fn};
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 /// The count of the current clock's rising edges so far.
@@ -106,29 +106,51 @@ struct Clocks {
 impl Future for Clocks {
     type Output = ();
 
-    #[inline(always)]
+    #[inline]
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
+        if self.registration.is_none() { self.begin(context.waker()) } else { self.resume(context.waker()) }
+    }
+}
+
+impl Clocks {
+    #[inline(never)]
+    fn begin(&mut self, waker: &Waker) -> Poll<()> {
+        if self.count == 0 {
+            return Poll::Ready(());
+        }
         kernel::with(|kernel| {
-            let (index, due) = match self.registration {
-                None if self.count == 0 => return Poll::Ready(()),
-                None => (kernel.current.get(), kernel.domain().now().saturating_add(self.count)),
-                Some(Registration { clock, key: (due, _) }) => {
-                    let domain = kernel.domain_at(clock.unwrap_or_default());
-                    let (has_fired, is_over) = (domain.wakers.next_timer() > due, kernel.begun(domain) >= due);
-                    let registration = self.registration.take();
-                    if has_fired {
-                        std::mem::forget(registration);
-                    }
-                    if is_over {
-                        return Poll::Ready(());
-                    }
-                    (domain.index, due)
-                }
-            };
-            let key = kernel.domain_at(index).wakers.at_cycle(due, kernel.ready.sleeper(context.waker()));
-            self.registration = Some(Registration { clock: Some(index), key });
-            Poll::Pending
+            let domain = kernel.domain();
+            let key = domain.wakers.at_cycle(domain.now().saturating_add(self.count), kernel.ready.sleeper(waker));
+            // There was none, and so there is nothing to drop.
+            std::mem::forget(self.registration.replace(Registration { clock: Some(domain.index), key }));
+        });
+        Poll::Pending
+    }
+
+    #[inline(never)]
+    fn resume(&mut self, waker: &Waker) -> Poll<()> {
+        let Some(Registration { clock: Some(index), key: (due, _) }) = self.registration else {
+            return Poll::Ready(());
+        };
+        kernel::with(|kernel| {
+            let domain = kernel.domain_at(index);
+            if domain.wakers.next_timer() <= due || kernel.begun(domain) < due {
+                return self.wait_on(kernel, domain, due, waker);
+            }
+            // It has fired, and so there is nothing to take back.
+            std::mem::forget(self.registration.take());
+            Poll::Ready(())
         })
+    }
+
+    /// Something else has woken its task.
+    #[inline(never)]
+    fn wait_on(&mut self, kernel: &Kernel, domain: &Domain, due: u64, waker: &Waker) -> Poll<()> {
+        self.registration = (kernel.begun(domain) < due).then(|| Registration {
+            clock: Some(domain.index),
+            key: domain.wakers.at_cycle(due, kernel.ready.sleeper(waker)),
+        });
+        if self.registration.is_none() { Poll::Ready(()) } else { Poll::Pending }
     }
 }
 

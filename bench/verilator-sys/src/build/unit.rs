@@ -40,7 +40,7 @@ impl Unit {
             traced: model.variant.traced,
             coverage: model.variant.coverage,
             coroutines: model.has_coroutines(),
-            opt_level: if model.variant.traced { 1 } else { 3 },
+            opt_level: if model.variant.traced { 1 } else { 2 },
             ..Self::default()
         }
     }
@@ -117,8 +117,9 @@ impl Unit {
             && !self.traced
             && build.try_get_compiler().is_ok_and(|compiler| compiler.is_like_gnu())
         {
-            // Byte-wide flops are slower to reach in wide words, and the tracer straightens the scheduler's loops.
-            build.flags(["-fno-tree-slp-vectorize", "-fno-store-merging", "-ftracer"]);
+            // Byte-wide flops are slower to reach in wide words, and moving code about only spills more of them.
+            build.flags(["-fno-tree-slp-vectorize", "-fno-store-merging"]);
+            build.flags(["-fno-tree-pre", "-fno-tree-sink", "-fno-code-hoisting"]);
         }
         if self.file.is_some() {
             build.flag("-MMD").flag("-MF").flag(out.join(format!("{}.d", self.name)));

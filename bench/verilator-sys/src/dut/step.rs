@@ -74,6 +74,7 @@ impl Dut {
         assert_eq!(resets.len(), self.input_words(), "one mask for each input word");
         // SAFETY: the mask has the length that the shim reads.
         unsafe { (self.shim.excite)(self.handle, resets.as_ptr()) }
+        self.shared.poked.set(true);
         self.evaluate();
     }
 

@@ -49,6 +49,35 @@ fn a_dropped_task_runs_on_and_a_cancelled_one_does_not() {
 }
 
 #[test]
+fn a_task_that_takes_a_finished_ones_place_is_not_cancelled_with_it() {
+    let value = value(async |_| {
+        let finished = sleeper(1);
+        clocks(5).await;
+        let successor = sleeper(10);
+        finished.cancel();
+        Ok((successor.await, cycle() - 16))
+    });
+    assert_eq!(value, (10, 15));
+}
+
+#[test]
+fn another_thread_can_wake_a_task() {
+    let polls = value(async |_| {
+        let mut polls = 0;
+        std::future::poll_fn(|context| {
+            polls += 1;
+            let waker = context.waker().clone();
+            std::thread::spawn(move || waker.wake()).join().unwrap();
+            if polls < 3 { std::task::Poll::Pending } else { std::task::Poll::Ready(()) }
+        })
+        .await;
+        clocks(1).await;
+        Ok(polls)
+    });
+    assert_eq!(polls, 3);
+}
+
+#[test]
 fn hundreds_of_tasks_all_wake_in_their_cycle() {
     let cycles = value(async |_| {
         let waker = || {

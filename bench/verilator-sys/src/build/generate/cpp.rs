@@ -4,7 +4,8 @@ use super::VARIABLE_PARTS;
 use crate::build::elaborate::Elaborated;
 use crate::build::inside;
 use crate::build::layout::{Layout, Slot};
-use crate::build::model::{Model, rise_detector, without_input_region};
+use crate::build::model::{Model, rise_detector, used_between_edges, without_input_region};
+use crate::fold;
 
 /// What follows Verilator's own C++ for `model`.
 pub fn cpp(model: &Model, design: &Elaborated) -> String {
@@ -24,6 +25,8 @@ pub fn cpp(model: &Model, design: &Elaborated) -> String {
     let eval_rise = if rise_only.is_some() { "vsys_eval_rise(&root)" } else { &eval };
     let rise_only = rise_only.map(|rest| format!("inline void vsys_eval_rise({rest}")).unwrap_or_default();
     let (has_loop, is_inert) = (clock.is_some() && !model.has_delays(), detector.is_some());
+
+    let waking = if is_inert { waking_inputs(model, slots) } else { u64::MAX };
 
     let drive: String = slots.iter().filter(|slot| slot.input).map(drive_slot).collect();
     let sample: String = (0..*output_words)
@@ -54,6 +57,7 @@ struct Ports {{
     static constexpr int kOutputWords = {output_words};
     static constexpr bool kHasLoop = {has_loop};
     static constexpr bool kFallIsInert = {is_inert};
+    static constexpr uint64_t kWakingInputs = {waking}U;
     static constexpr vsys::SourceLine kInitialStops[] = {{{stops}{{nullptr, 0}}}};
     static void eval(Model& model, Root& root) {{ {eval}; }}
     static void eval_rise(Model& model, Root& root) {{ {eval_rise}; }}
@@ -73,6 +77,15 @@ struct Ports {{
 extern "C" const vsys::Functions {prefix}_shim = vsys::Shim<Ports>::functions();
 "#
     )
+}
+
+/// The folded bits of the inputs whose change can do something before the next edge.
+fn waking_inputs(model: &Model, slots: &[Slot]) -> u64 {
+    let eval = format!("{}___024root___eval", model.prefix);
+    let Some(used) = used_between_edges(&model.code, &eval) else { return u64::MAX };
+    let bits =
+        |slot: &Slot| if slot.width >= 64 { u64::MAX } else { fold(slot.word, ((1 << slot.width) - 1) << slot.shift) };
+    slots.iter().filter(|slot| slot.input && used.contains(&*slot.member)).map(bits).fold(0, |all, bits| all | bits)
 }
 
 fn drive_slot(slot: &Slot) -> String {

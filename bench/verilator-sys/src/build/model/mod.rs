@@ -3,10 +3,12 @@
 mod falling_edge;
 mod follows;
 mod patch;
+mod registered;
 
 pub use falling_edge::rise_detector;
 pub use follows::Dependencies;
 pub use patch::{runtime as patch_runtime, without_input_region};
+pub use registered::used_between_edges;
 
 use super::error::{BuildError, Result, read};
 use super::refusal;

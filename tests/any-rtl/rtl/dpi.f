@@ -1,0 +1,2 @@
+// Verilator finds it from here.
+dpi.cpp
