@@ -9,12 +9,7 @@ mod streams;
 mod yardstick;
 
 use anyhow::Result;
-use yardstick::Workload;
-
-fn row<W: Workload>() -> Result<()> {
-    let words: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with("--")).collect();
-    if words.is_empty() || words.iter().any(|word| W::TITLE.contains(word)) { yardstick::row::<W>() } else { Ok(()) }
-}
+use yardstick::row;
 
 fn main() -> Result<()> {
     println!("{}", yardstick::HEADING);

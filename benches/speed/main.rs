@@ -1,5 +1,5 @@
 //! `cargo bench`: the chips beside a bare C++ loop, the scaling over threads, and memory.
-//! `docs/speed.md` has the method. Words after `--` choose parts: `speed`, `waves`, `jobs`, `memory`.
+//! `docs/speed.md` has the method. Words after `--` choose workloads by their titles, or `speed` for all, `waves`, `jobs`, `memory`.
 
 mod memory;
 mod waves;
@@ -18,20 +18,17 @@ fn main() -> Result<()> {
     {
         return memory::child(chip, length.parse()?, waves);
     }
-    let wanted = |part: &str| args.is_empty() || args.iter().any(|arg| arg == part);
-    if wanted("speed") {
-        println!("{}", yardstick::HEADING);
-        yardstick::row::<Lm1269>()?;
-        yardstick::row::<Lm1229>()?;
-        yardstick::row::<Lm1238>()?;
-    }
-    if wanted("waves") {
+    println!("{}", yardstick::HEADING);
+    yardstick::row::<Lm1269>()?;
+    yardstick::row::<Lm1229>()?;
+    yardstick::row::<Lm1238>()?;
+    if yardstick::is_wanted("waves") {
         waves::table()?;
     }
-    if wanted("jobs") {
+    if yardstick::is_wanted("jobs") {
         jobs()?;
     }
-    if wanted("memory") {
+    if yardstick::is_wanted("memory") {
         memory::table()?;
     }
     Ok(())

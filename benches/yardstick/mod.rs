@@ -43,8 +43,17 @@ pub fn run<W: Workload, D: Design<Pins = PinsOf<W::Design>>>(length: u64, mut op
     Ok(outcome.cycles)
 }
 
-/// Prints a row for [`HEADING`].
+/// Whether the words after `--` choose the part with this title. With no words, all are chosen.
+pub fn is_wanted(title: &str) -> bool {
+    let words: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with("--")).collect();
+    words.is_empty() || words.iter().any(|word| title.contains(word))
+}
+
+/// Prints a row for [`HEADING`], if it is wanted.
 pub fn row<W: Workload>() -> Result<()> {
+    if !is_wanted(W::TITLE) && !is_wanted("speed") {
+        return Ok(());
+    }
     let recording = recording::record::<W>()?;
     let loops = Bare::build_all(&W::sources(), &recording, None)?;
     let (mut bench, mut limit, mut bare) = (f64::MAX, f64::MAX, vec![f64::MAX; loops.len()]);

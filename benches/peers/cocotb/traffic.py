@@ -1,15 +1,14 @@
-"""The LM1269 workload as cocotb tests. Each appends a row of figures to the file that +rows names."""
+"""The LM1269 workload as cocotb tests."""
 
 import logging
 import random
-import time
 from typing import Any
 
 import cocotb
 from cocotb.clock import Clock
-from cocotb.simtime import get_sim_time
 from cocotb.triggers import ClockCycles, RisingEdge
 from cocotbext.i2c import I2cMaster
+from timing import measure
 
 ADDRESS = 0x6E
 DAC1 = 0x04
@@ -17,8 +16,6 @@ DAC1 = 0x04
 PERIOD_PS = 83_334
 # I2cMaster spends two of its bit times on each bit, so this puts 400 kHz on SCL.
 MASTER_SPEED = 800e3
-# Each figure is the best of this many, since other processes only ever slow a run.
-ROUNDS = 7
 
 
 async def power_up(dut: Any) -> I2cMaster:
@@ -44,20 +41,12 @@ async def write_and_read_back(master: I2cMaster) -> None:
     assert read == data, "the registers read back wrong"
 
 
-async def measure(title: str, master: I2cMaster, length: int) -> None:
-    best = 0.0
-    for _ in range(ROUNDS):
-        started_ps, started = get_sim_time("ps"), time.perf_counter()
+async def measure_traffic(how: str, master: I2cMaster, length: int) -> None:
+    async def one_round() -> None:
         for _ in range(length):
             await write_and_read_back(master)
-        cycles = (get_sim_time("ps") - started_ps) / PERIOD_PS
-        best = max(best, cycles / (time.perf_counter() - started))
-    append_row(f"cocotb {cocotb.__version__}, {title}\t{best / 1e6}\t{cycles / length}")
 
-
-def append_row(row: str) -> None:
-    with open(str(cocotb.plusargs["rows"]), "a") as rows:
-        print(row, file=rows)
+    await measure("LM1269", how, PERIOD_PS, one_round)
 
 
 async def read_outputs(dut: Any) -> None:
@@ -72,11 +61,11 @@ async def read_outputs(dut: Any) -> None:
 
 @cocotb.test()
 async def bus_only(dut: Any) -> None:
-    await measure("bus traffic only", await power_up(dut), length=50)
+    await measure_traffic("checking the bytes read back", await power_up(dut), length=50)
 
 
 @cocotb.test()
 async def every_clock(dut: Any) -> None:
     master = await power_up(dut)
     cocotb.start_soon(read_outputs(dut))
-    await measure("reading every output on every clock", master, length=5)
+    await measure_traffic("also reading every output on every clock", master, length=5)

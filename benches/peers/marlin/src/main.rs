@@ -1,5 +1,6 @@
-//! Times the LM1269 workload in marlin, with no checks. `scripts/bench-peers` sets the tools up and runs it.
+//! Times two workloads in marlin. `scripts/bench-peers` sets the tools up and runs it.
 
+mod accumulator;
 mod master;
 
 use anyhow::{Result, anyhow, ensure};
@@ -18,10 +19,22 @@ const ROUNDS: usize = 7;
 #[verilog(src = "../../../rtl/lm1269/lm1269.sv", name = "lm1269")]
 pub struct Lm1269;
 
+/// `round` returns the clocks that it ran. `workload` begins the title of neckboard's own row.
+fn measure(workload: &str, how: &str, mut round: impl FnMut() -> Result<u64>) -> Result<()> {
+    let mut best = 0.0;
+    for _ in 0..ROUNDS {
+        let started = Instant::now();
+        best = f64::max(best, round()? as f64 / started.elapsed().as_secs_f64());
+    }
+    println!("{workload}\tmarlin, {how}\t{}", best / 1e6);
+    Ok(())
+}
+
 fn main() -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../..").canonicalize()?;
     let list = std::fs::read_to_string(root.join("rtl/lm1269.f"))?;
-    let sources: Vec<PathBuf> = list.lines().map(|name| root.join(name)).collect();
+    let names = list.lines().chain(["benches/designs/rtl/accumulator.sv"]);
+    let sources: Vec<PathBuf> = names.map(|name| root.join(name)).collect();
     // marlin would not notice a change of Verilator.
     let options = VerilatorRuntimeOptions::default().force_verilator_rebuild(true);
     let runtime =
@@ -36,16 +49,16 @@ fn main() -> Result<()> {
         master.write(DAC1, bytes);
         (bytes, master.read(DAC1))
     };
-    let (mut best, mut cycles) = (f64::MAX, 0);
-    for _ in 0..ROUNDS {
-        let (before, started) = (master.cycles, Instant::now());
+    measure("LM1269", "checking nothing", || {
+        let before = master.cycles;
         for _ in 0..LENGTH {
             write_and_read_back(&mut master);
         }
-        (best, cycles) = (best.min(started.elapsed().as_secs_f64()), master.cycles - before);
-    }
+        Ok(master.cycles - before)
+    })?;
     let (written, read) = write_and_read_back(&mut master);
     ensure!(read == written, "wrote {written:02x?} and read back {read:02x?}");
-    println!("marlin, no checks\t{}\t{}", cycles as f64 / best / 1e6, cycles / LENGTH);
-    Ok(())
+
+    let mut design = runtime.create_model(&config).map_err(|error| anyhow!("{error}"))?;
+    measure("50 flops, a task", "with the same check", || accumulator::add_words(&mut design, 2_000_000))
 }
