@@ -110,8 +110,10 @@ fn the_code_in_the_tutorials_is_the_examples() {
     let squeeze = |text: &str| text.split_whitespace().collect::<String>();
     let sources = files("examples", "rs").into_iter().chain(files("examples", "sv"));
     let examples: String = sources.map(|file| squeeze(&read_to_string(file).unwrap())).collect();
-    for page in ["docs/own-rtl.md", "docs/i2c.md"] {
-        let text = read_to_string(page).unwrap().replace("```systemverilog", "```rust");
+    for page in ["README.md", "docs/own-rtl.md", "docs/i2c.md"] {
+        let text = read_to_string(page).unwrap().replace("```systemverilog", "```rust").replace("rust,ignore", "rust");
+        // The README's other code is a doctest.
+        let text = text.split("## The five chips").next().unwrap();
         let blocks: Vec<&str> = text.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
         assert!(!blocks.is_empty());
         for block in blocks {

@@ -4,8 +4,19 @@ use super::{Project, names};
 use crate::bench::Bench;
 use crate::paths;
 
-const UNOPTIMISED: [&str; 8] =
-    ["clap_builder", "console", "encoding_rs", "indicatif", "neckboard-core", "proptest", "quick-xml", "regex-syntax"];
+const UNOPTIMISED: [&str; 11] = [
+    "clap_builder",
+    "console",
+    "encoding_rs",
+    "indicatif",
+    "neckboard-core",
+    "proptest",
+    "quick-xml",
+    "regex-syntax",
+    "rustix",
+    "serde_core",
+    "serde_json",
+];
 
 pub fn text(project: &Project<'_>) -> String {
     let place = |below: Option<&str>| match project.bench {
@@ -43,7 +54,7 @@ opt-level = 0
 codegen-units = 1
 incremental = false
 
-# These do not run while it simulates, and would double the first build.
+# These do not run while it simulates, and would slow the first build.
 [profile.dev.package]
 {}
 [workspace]
