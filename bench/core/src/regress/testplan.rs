@@ -21,7 +21,8 @@ pub struct Testplan {
 /// The cells of every table row in `text` that is not a header, each with its line number.
 pub(super) fn table_rows(text: &str) -> Vec<(usize, Vec<&str>)> {
     let mut rows = Vec::new();
-    for (number, line) in (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| line.starts_with('|')) {
+    let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
+    for (number, line) in (1..).zip(lines.map(str::trim)).filter(|(_, line)| line.starts_with('|')) {
         if line.chars().all(|c| "|-: ".contains(c)) && line.contains('-') {
             rows.pop();
         } else {
@@ -113,6 +114,11 @@ mod tests {
             problems("| It works | p. 1 | `smoke`, reset | `bus/speed` |\n| It resets | p. 2 | reset | |"),
             [""; 0]
         );
+    }
+
+    #[test]
+    fn a_byte_order_mark_or_a_lone_carriage_return_loses_no_row() {
+        assert_eq!(table_rows("\u{feff}| a |\r| b |\r"), [(1, vec!["a"]), (2, vec!["b"])]);
     }
 
     #[test]
