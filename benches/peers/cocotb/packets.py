@@ -27,7 +27,8 @@ async def through_the_fifo(dut: Any) -> None:
     Clock(dut.clk_i, PERIOD_PS, unit="ps", impl="gpi").start()
     source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk_i, dut.rst_ni, reset_active_level=False)
     sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), dut.clk_i, dut.rst_ni, reset_active_level=False)
-    for end, chance in ((source, 0.3), (sink, 0.5)):
+    ends: list[tuple[Any, float]] = [(source, 0.3), (sink, 0.5)]
+    for end, chance in ends:
         end.log.setLevel(logging.WARNING)
         end.set_pause_generator(pauses(chance))
     await ClockCycles(dut.clk_i, 8)

@@ -22,10 +22,9 @@ async def sums(dut: Any) -> None:
     for pin in (dut.resetn, dut.irq, dut.pcpi_wr, dut.pcpi_rd, dut.pcpi_wait, dut.pcpi_ready):
         pin.value = 0
     Clock(dut.clk, PERIOD_PS, unit="ps", impl="gpi").start()
+    logging.getLogger(f"cocotb.{dut._name}").setLevel(logging.WARNING)
     bus = AxiLiteBus.from_prefix(dut, "mem_axi")
     memory = AxiLiteRam(bus, dut.clk, dut.resetn, reset_active_level=False, size=4096)
-    for side in (memory.read_if, memory.write_if):
-        side.log.setLevel(logging.WARNING)
     memory.write_dwords(0, [int(line[:8], 16) for line in PROGRAM.read_text().splitlines()[1:]])
 
     async def one_round() -> None:

@@ -12,6 +12,7 @@ mod lanes;
 mod log;
 mod observe;
 mod one_clock;
+mod power;
 mod processes;
 mod reads;
 mod ready;
@@ -35,7 +36,7 @@ pub(crate) use wakers::WakerKey;
 
 use crate::time::{Rate, from_ps, show};
 use crate::waves::{ClockPins, Recorder};
-use reads::{Reads, Wariness};
+use reads::Reads;
 use ready::Ready;
 use schedule::Stretch;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -324,50 +325,6 @@ impl Kernel {
         }
     }
 
-    /// The design is connected. From now on, reading an output powers it on, if no clock has.
-    pub fn arm(&self) {
-        if self.dut.top().description().has_exports {
-            // A call of one does not come through the kernel.
-            self.power_on();
-        } else if !self.powered.get() {
-            self.reads.wariness.set(Wariness::Unpowered);
-        }
-    }
-
-    pub fn power_on_if_armed(&self) {
-        if self.reads.wariness.get() == Wariness::Unpowered {
-            self.power_on();
-        }
-    }
-
-    /// Says whether the first reset is still to act. Until it has, the RTL's assertions do not count.
-    pub fn await_reset(&self, awaits: bool) {
-        self.awaits_reset.set(awaits);
-        self.dut.mute_assertions(awaits);
-    }
-
-    /// The first evaluation, which runs the `initial` blocks and gives active resets their leading edge.
-    #[cold]
-    pub fn power_on(&self) {
-        if self.powered.replace(true) {
-            return;
-        }
-        self.reads.wariness.set(Wariness::None);
-        self.dut.set_time(0, 1, 0);
-        self.dut.evaluate();
-        if self.domains().any(|domain| domain.is_held(self.dut.words())) {
-            let mut resets = vec![0; self.dut.input_words()];
-            for (port, _) in self.domains().flat_map(|domain| domain.resets.borrow().clone()) {
-                resets[port.word] |= port.mask();
-            }
-            self.dut.excite(&resets);
-        }
-        self.absorb(|| 0);
-        self.set_inputs.set(0);
-        self.needs_every_cycle.set(self.recorder.is_some() || self.has_streams.get() || self.has_pads);
-        self.share_schedule();
-    }
-
     #[inline(always)]
     fn take_changes(&self) -> Signature {
         Signature { inputs: self.dut.take_changed_inputs(), outputs: self.dut.take_changed_outputs() }
@@ -406,12 +363,6 @@ impl Kernel {
     fn take_printed(&self, ps: u64) {
         let stop = self.log.borrow_mut().take_printed(&self.dut.take_printed(), ps, self.dut.stopped());
         stop.into_iter().for_each(|why| self.fail(why));
-    }
-
-    pub fn run_final_blocks(&self) {
-        self.dut.set_time(self.time_ps(), 1, 0);
-        self.dut.finish();
-        self.absorb(|| self.time_ps());
     }
 
     /// The inputs that look like clocks and have never changed.
