@@ -14,6 +14,7 @@ mod observe;
 mod one_clock;
 mod power;
 mod processes;
+mod pulses;
 mod reads;
 mod ready;
 mod resets;
@@ -99,6 +100,8 @@ pub(crate) struct Kernel {
     needs_every_cycle: Cell<bool>,
     /// The folded input bits that may have been changed since the loop for one clock last applied them.
     set_inputs: Cell<u64>,
+    /// The latest input that changed and changed back between two edges, and when.
+    last_pulse: Cell<Option<(&'static Port, u64)>>,
     /// The folded input bits that have ever changed.
     ever_changed: Cell<u64>,
 }
@@ -175,6 +178,7 @@ impl Kernel {
             has_pads: !top.pads.is_empty(),
             needs_every_cycle: Cell::new(true),
             set_inputs: Cell::new(0),
+            last_pulse: Cell::new(None),
             ever_changed: Cell::new(0),
             dut,
         }

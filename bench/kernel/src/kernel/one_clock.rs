@@ -105,6 +105,9 @@ impl Kernel {
         }
         self.dut.set_edge(self.fall_edge());
         if self.has_new_inputs() || (falls && !self.dut.fall_is_inert()) {
+            if !falls {
+                self.notice_pulses();
+            }
             self.set_inputs.set(0);
             self.dut.evaluate();
             self.take_in_fall();

@@ -102,3 +102,23 @@ fn a_monitor_that_ignores_resets_is_still_called_once_a_cycle() {
     });
     assert_eq!(calls, cycles);
 }
+
+#[test]
+fn a_failure_names_another_input_that_no_edge_sampled() {
+    let context = |is_sampled: bool| {
+        let failure = failure(async |env: &Env<Mealy>| {
+            env.pins.press.set(true);
+            if is_sampled {
+                clocks(1).await
+            } else {
+                settled().await
+            }
+            env.pins.press.set(false);
+            clocks(2).await;
+            bail!("something is wrong")
+        });
+        failure.context.join("\n")
+    };
+    assert_contains(context(false), "press changed and changed back at 160 ns; no edge sampled that");
+    assert!(!context(true).contains("changed back"));
+}

@@ -76,7 +76,7 @@ impl Panel {
         let (bottom, middle) = (top + TRACE, top + TRACE / 2.0);
         let ends = lane.changes.iter().skip(1).map(|(ps, _)| *ps).chain([u64::MAX]);
         let spans = lane.changes.iter().zip(ends).filter(|((start, _), end)| *start < self.to && *end > self.from);
-        let (mut path, mut labels) = (String::new(), Vec::new());
+        let (mut path, mut labels, mut name) = (String::new(), Vec::new(), lane.name.clone());
         for ((start, value), end) in spans {
             let (left, right) = (self.x(*start), self.x(end));
             if lane.is_bit && ["0", "1"].contains(&value.as_str()) {
@@ -87,12 +87,16 @@ impl Panel {
                 let (from, to) = (left + slant, right - slant);
                 path +=
                     &format!("M{right} {middle}L{to:.1} {top}H{from:.1}L{left} {middle}L{from:.1} {bottom}H{to:.1}Z");
-                labels.push((left + 4.0, fitted(value, right - left - 5.0)));
+                let label = fitted(value, right - left - 5.0);
+                if label != *value && lane.style == Style::Suspect && (*start..end).contains(&self.marker) {
+                    name = format!("{name} = {value}");
+                }
+                labels.push((left + 4.0, label));
             }
         }
         html! {
             g fill=(colour) {
-                text x=(NAMES - 8.0) y=(bottom - 3.0) text-anchor="end" { (fitted(&lane.name, NAMES - 10.0)) }
+                text x=(NAMES - 8.0) y=(bottom - 3.0) text-anchor="end" { (fitted(&name, NAMES - 10.0)) }
                 path d=(path) fill="none" stroke=(colour) {}
                 @for (x, label) in labels.iter().filter(|(_, label)| !label.is_empty()) { text x=(x) y=(bottom - 3.0) { (label) } }
             }
@@ -167,4 +171,15 @@ pub fn is_plain_svg(text: &str) -> bool {
             _ => return false,
         }
     }
+}
+
+#[test]
+fn a_wrong_value_that_is_too_brief_for_a_label_stands_beside_the_name() {
+    let drawn = |marker| {
+        let changes = [(0, "0x18"), (500, "0xe1"), (505, "0xd4")].map(|(ps, value)| (ps, value.into())).into();
+        let lanes = vec![Lane { name: "mix".into(), is_bit: false, style: Style::Suspect, changes }];
+        render(&[Panel { title: String::new(), from: 0, to: 1000, marker, lanes }])
+    };
+    assert!(drawn(500).contains(">mix = 0xe1<"));
+    assert!(drawn(600).contains(">mix<"));
 }
