@@ -14,7 +14,10 @@ pub fn used_between_edges<'a>(code: &'a str, eval: &'a str) -> Option<HashSet<&'
     let mut bodies: HashMap<&str, Vec<&str>> = HashMap::new();
     for (head, body) in code.split("\n}\n").filter_map(|function| function.split_once("{\n")) {
         let name = head.rsplit('\n').next()?.split('(').next()?.rsplit(|letter| !is_name(letter)).next()?;
-        bodies.entry(name).or_default().push(body);
+        // A constructor with a list has its brace on a line of its own.
+        if !name.is_empty() {
+            bodies.entry(name).or_default().push(body);
+        }
     }
     let (mut names, mut next) = (HashSet::new(), bodies.get(eval)?.clone());
     while let Some(body) = next.pop() {
@@ -38,6 +41,7 @@ fn a_function_counts_by_who_calls_it() {
     ];
     let code =
         functions.map(|(name, body)| format!("void V___024root___{name}(Root* vlSelf) {{\n    {body}\n}}\n")).concat();
+    let code = code + "Root::Root()\n    : vlSymsp{symsp}\n {\n    vlSelf->d_i = 0;\n}\n";
     let used = used_between_edges(&code, "V___024root___eval").unwrap();
     assert_eq!(["d_i", "en_i", "rst_ni"].map(|name| used.contains(name)), [false, true, true]);
     assert_eq!(used_between_edges(&code, "another"), None);
