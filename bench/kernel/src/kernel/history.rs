@@ -5,9 +5,11 @@ use std::cell::Cell;
 /// How many edges back a pin can be read.
 pub const DEPTH: usize = 64;
 
+type Words = Box<[Cell<u64>]>;
+
 /// A ring of copies of the words, each after its cycle. A copy holds from its edge until the next one's.
 pub struct History {
-    copies: [(Cell<u64>, Box<[Cell<u64>]>); DEPTH],
+    copies: [(Cell<u64>, Words); DEPTH],
     latest: Cell<usize>,
 }
 
