@@ -61,7 +61,7 @@ async fn all_screens(env: &Env<Lm1238>) -> Result<()> {
 /// All 32 bar lengths and 16 pointer positions
 #[scenario]
 async fn bar_and_pointer(env: &Env<Lm1238>) -> Result<()> {
-    show_quickly(env).await?;
+    show_in_corner(env).await?;
     for bar in 0..32 {
         let index = (bar + bar / 16 * 5) % 16;
         env.regs.write_at(reg::BAR_CNTL.address, &[bar << 3 | 1, index]).await?;
