@@ -133,7 +133,7 @@ pub fn render(panels: &[Panel]) -> String {
     drawing.into_string()
 }
 
-/// Whether `text` has only what [`render`] draws with, so that a page can hold it as it is.
+/// Whether `text` has only what `render` draws with, so that a page can hold it as it is.
 pub fn is_plain_svg(text: &str) -> bool {
     const ELEMENTS: [&str; 5] = ["svg", "g", "rect", "path", "text"];
     const ATTRIBUTES: [&str; 14] = [
