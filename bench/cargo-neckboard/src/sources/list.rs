@@ -31,8 +31,11 @@ impl List {
 pub fn read(path: &Path, depth: usize) -> Result<List> {
     ensure!(depth < MOST_NESTING, "{} includes itself", path.display());
     let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    let mut words = words(&String::from_utf8_lossy(&bytes)).into_iter();
-    let mut list = List { sources: Vec::new(), works_from_anywhere: true };
+    ensure!(!bytes.contains(&0), "{} is UTF-16 or no text: save it as UTF-8", path.display());
+    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
+    let mut words = words(&text).into_iter();
+    // Verilator knows neither a byte-order mark nor a lone carriage return.
+    let mut list = List { sources: Vec::new(), works_from_anywhere: !text.contains(['\u{feff}', '\r']) };
     let mut follows_flag = false;
     while let Some(word) = words.next() {
         let mut operand = || words.next().with_context(|| format!("{word} needs a path"));
@@ -67,10 +70,10 @@ pub fn read(path: &Path, depth: usize) -> Result<List> {
 
 /// Without comments and quotes.
 fn words(text: &str) -> Vec<String> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let (mut words, mut rest) = (Vec::new(), text.trim_start_matches('\u{feff}').trim_start());
     while !rest.is_empty() {
         let (word, after) = if rest.starts_with("//") || rest.starts_with('#') {
-            ("", rest.split_once('\n').unwrap_or_default().1)
+            ("", rest.split_once(['\n', '\r']).unwrap_or_default().1)
         } else if rest.starts_with("/*") {
             ("", rest.split_once("*/").unwrap_or_default().1)
         } else if let Some(quoted) = rest.strip_prefix('"') {
@@ -101,4 +104,5 @@ fn expand_variables(word: &str) -> Result<String> {
 #[test]
 fn drops_comments_and_quotes() {
     assert_eq!(words("a.sv // b\n# c\n/* d\n */ \"e f.sv\" -DG"), ["a.sv", "e f.sv", "-DG"]);
+    assert_eq!(words("\u{feff}a.sv // b\rc.sv"), ["a.sv", "c.sv"]);
 }
