@@ -51,6 +51,8 @@ struct Change {
     /// It may not show before its deadline either.
     is_exact: bool,
     cause: Cause,
+    /// The RTL took it in its turn, while anything was still allowed.
+    was_shown: bool,
 }
 
 struct Lane {
@@ -186,7 +188,14 @@ impl Lanes {
             return;
         }
         let deadline = at + lag.clocks;
-        lane.pending.push_back(Change { value, at, deadline, is_exact: lag.is_exact, cause: self.cause });
+        lane.pending.push_back(Change {
+            value,
+            at,
+            deadline,
+            is_exact: lag.is_exact,
+            cause: self.cause,
+            was_shown: false,
+        });
         self.deadline = self.deadline.min(deadline);
         if !self.open.contains(&index) {
             self.open.push(index);
@@ -281,7 +290,10 @@ impl Lane {
     /// The RTL changed to `actual`.
     #[inline]
     fn follow(&mut self, now: u64, actual: u64) -> Result<(), String> {
-        let Some(settled) = self.settled else { return Ok(()) };
+        let Some(settled) = self.settled else {
+            self.note_while_open(actual);
+            return Ok(());
+        };
         match self.pending.pop_front() {
             Some(next) if next.value == actual && next.is_exact && now < next.deadline => Err(format!(
                 "{}: the RTL changed it {} cycle(s) after its cause, and its latency is {}",
@@ -302,10 +314,20 @@ impl Lane {
         }
     }
 
+    /// A later change can come and go inside the first one's window.
+    #[cold]
+    fn note_while_open(&mut self, actual: u64) {
+        if let Some(next) = self.pending.iter_mut().skip(1).find(|change| !change.was_shown) {
+            next.was_shown = next.value == actual;
+        }
+    }
+
     /// A window closed unanswered. That is fine only where anything was allowed before it and the
     /// RTL now shows that value, or one that the model has taken since.
     fn settle(&mut self, actual: u64) -> bool {
-        let reached = self.pending.iter().position(|change| change.value == actual).filter(|_| self.settled.is_none());
+        let shown = self.pending.iter().rposition(|change| change.was_shown && change.value == actual);
+        let reached = shown.or_else(|| self.pending.iter().position(|change| change.value == actual));
+        let reached = reached.filter(|_| self.settled.is_none());
         if let Some(reached) = reached {
             self.pending.drain(..=reached);
             self.settled = Some(actual);
@@ -332,5 +354,31 @@ pub fn show_value(port: &Port, value: u64) -> String {
         _ if port.is_real => format!("{:?}", f64::from_bits(value)),
         ..=3 => value.to_string(),
         _ => format!("{value:#04x}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    static PIN: Port = Port::new("pin", Direction::Output, 1, 0, 0);
+
+    /// The model has given a pulse before the window of its first value closed.
+    fn awaited_after(shown: &[u64]) -> Vec<u64> {
+        let change =
+            |value| Change { value, at: 0, deadline: 9, is_exact: false, cause: Cause::Inputs(0), was_shown: false };
+        let mut lane =
+            Lane { port: &PIN, word: 0, settled: None, pending: [0, 1, 0].map(change).into(), claimed: true };
+        shown.iter().for_each(|value| lane.follow(1, *value).unwrap());
+        assert!(lane.settle(shown.last().copied().unwrap_or(0)));
+        lane.pending.iter().map(|change| change.value).collect()
+    }
+
+    #[test]
+    fn a_pulse_inside_the_first_window_counts_only_as_far_as_it_was_shown() {
+        assert!(awaited_after(&[1, 0]).is_empty());
+        assert_eq!(awaited_after(&[1]), [0]);
+        assert_eq!(awaited_after(&[0]), [1, 0]);
+        assert_eq!(awaited_after(&[]), [1, 0]);
     }
 }
