@@ -1,45 +1,17 @@
 //! What has passed on the bus before must not change how a chip answers.
 
+use crate::crossing::{any_timing, hold_answers_to_fast_mode, hurried, ring};
 use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
-use neckboard_bench::check::fail;
 use neckboard_bench::i2c::{Line, Timing};
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::{Increment, Map, Register};
-use neckboard_bench::sim::{input, monitor, output};
+use neckboard_bench::sim::input;
 use std::collections::BTreeSet;
 use std::time::Duration;
 
 fn scratch(map: &Map) -> Register {
     *map.registers.iter().find(|register| register.writable == 0xff).expect("every chip has a whole byte")
-}
-
-/// Any legal timing of fast mode, with each time often at its limit.
-fn any_timing() -> Timing {
-    let (mut rng, mut timing) = (rng(), Timing::FAST);
-    let mut pick = |least: u64, most: u64| ns([least, most, rng.random_range(least..=most)][rng.random_range(0..3)]);
-    timing.high = pick(600, 1200);
-    timing.low = ns(2500) - timing.high;
-    (timing.data_hold, timing.data_lead) = match pick(0, 900) {
-        hold if hold.is_zero() => (hold, pick(0, 300)),
-        hold => (hold, Duration::ZERO),
-    };
-    (timing.start_hold, timing.start_setup, timing.stop_setup) = (pick(600, 900), pick(600, 900), pick(600, 900));
-    timing
-}
-
-/// Rings either line now and then: a few spikes, each as close to the last as the filter can tell apart.
-fn ring(rig: &Rig, clock_hz: u64, lasting: Duration) {
-    let (mut rng, clock) = (rng(), Duration::from_secs_f64(1.0 / clock_hz as f64));
-    let mut after = Duration::ZERO;
-    while after < lasting {
-        let line = if rng.random() { Line::Scl } else { Line::Sda };
-        after += ns(rng.random_range(1500..6000));
-        for _ in 0..rng.random_range(1..=3) {
-            rig.i2c.spike(line, after, ns(50));
-            after += ns(50) + clock * rng.random_range(6..16) / 4;
-        }
-    }
 }
 
 /// After every other first byte, and each general call, a transfer works through noise or at any legal timing
@@ -56,7 +28,7 @@ async fn after_foreign_traffic<D: Stimulated>(env: &Env<D>) -> Result<()> {
         let one = rng.random_range(0..4);
         let variants = if reserved(&foreign[0]) { 0..=3 } else { one..=one };
         for (is_noisy, stops) in variants.map(|variant| (variant & 1 == 1, variant & 2 == 2)) {
-            env.i2c.set_timing(if is_noisy { Timing::FAST } else { any_timing() });
+            env.i2c.set_timing(if is_noisy { Timing::FAST } else { any_timing(&mut rng) });
             env.i2c.start().await;
             for byte in &foreign[..rng.random_range(1 + usize::from(foreign[0] == 0)..=2)] {
                 // Another slave may answer.
@@ -66,7 +38,7 @@ async fn after_foreign_traffic<D: Stimulated>(env: &Env<D>) -> Result<()> {
                 env.i2c.stop().await;
             }
             if is_noisy {
-                ring(env, D::CLOCK_HZ, us(60));
+                ring(env, us(60), &mut rng);
             }
             // The scoreboard judges these: noise next to an edge may legally change a bit.
             let _ = env.regs.write(register, rng.random()).await;
@@ -80,6 +52,7 @@ async fn after_foreign_traffic<D: Stimulated>(env: &Env<D>) -> Result<()> {
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn pointer_afterwards<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (D::CHIP.map, rng());
+    env.i2c.set_timing(hurried(1));
     let holds = if let Increment::Unless(field) = map.increment { vec![None, Some(field)] } else { vec![None] };
     for (register, hold) in map.registers.iter().flat_map(|register| holds.iter().map(move |hold| (register, hold))) {
         for byte in [0xff, 0x00].into_iter().filter(|_| map.readable) {
@@ -114,25 +87,24 @@ async fn pointer_afterwards<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
-/// A write, a read and another slave's transfer of over a thousand bytes each
+/// A write and a read of over 2^13 bytes, another slave's transfer of as many, and a write to every address
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212), time_limit = ms(2000))]
 async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {
+    const LONG: usize = (1 << 13) + 40;
     let (map, mut rng) = (D::CHIP.map, rng());
-    let length = if map.sub_address_bytes == 1 && map.readable { 4200 } else { 1100 };
+    env.i2c.set_timing(hurried(0));
+    // A long pointer goes once round, so that an alias would have the last word.
+    let (start, length) = (scratch(&map).address, if map.sub_address_bytes == 1 { LONG } else { 1 << 16 });
     let data: Vec<u8> = (0..length).map(|_| rng.random::<u8>() & 0x7e).collect();
-    // A long pointer starts so that it ends in the map.
-    let start = if map.sub_address_bytes == 1 { scratch(&map).address } else { map.registers[0].address - 1060 };
     env.regs.write_at(start, &data).await?;
     if map.readable {
-        env.regs.read_at(start, length).await?;
+        env.regs.read_at(map.registers[0].address, LONG).await?;
     }
-    if map.sub_address_bytes == 1 {
-        env.i2c.start().await;
-        for byte in [0xa0].into_iter().chain([map.address << 1; 1100]) {
-            env.i2c.bits(u32::from(byte) << 1, 9).await;
-        }
-        env.i2c.stop().await;
+    env.i2c.start().await;
+    for byte in [0xa0].into_iter().chain([map.address << 1; LONG]) {
+        env.i2c.bits(u32::from(byte) << 1, 9).await;
     }
+    env.i2c.stop().await;
     Ok(env.regs.write(scratch(&map), 0x5a).await?)
 }
 
@@ -176,28 +148,13 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
-/// The monitor gives a slow bus standard mode's time, and the chips need no more than fast mode's.
-fn hold_answers_to_fast_mode(clock_hz: u64) -> Option<()> {
-    let (scl, pull, mut fell) = (input("scl_i")?, output("sda_oe_o")?, 0);
-    monitor(&[scl.port(), pull.port()], move |now| {
-        if scl.sampled() > scl.get() {
-            fell = now;
-        } else if !pull.stable() {
-            check_range("ns from SCL's fall to the answer", (now - fell) * 1_000_000_000 / clock_hz, ..=900)
-                .unwrap_or_else(fail);
-        }
-        None
-    });
-    Some(())
-}
-
 /// Bursts are written and read back with the least set-up time, the least hold time, and any other, also slowly
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn bursts_at_any_timing<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (D::CHIP.map, rng());
-    hold_answers_to_fast_mode(D::CLOCK_HZ).expect("it has a bus");
+    hold_answers_to_fast_mode(Default::default()).expect("it has a bus");
     for round in 0..40 {
-        let mut timing = any_timing();
+        let mut timing = any_timing(&mut rng);
         // The slave is one module, so the chips whose clocks cost least get these.
         if round < if map.sub_address_bytes == 1 { 6 } else { 0 } {
             let slower = [4, 10, 20][round % 3];

@@ -1,53 +1,25 @@
 //! The pins between the clock's edges, which tells a wire from a latch or a flop on the other edge.
 
-use crate::crossing::Snapshot;
+use crate::crossing::{Snapshot, VIDEO_INPUTS, VIDEO_OUTPUTS, hurried, rise, stand};
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{input, output};
 
-/// The pins that have a video-rate path on some chip, and then the others that start a pulse.
-const INPUTS: [&str; 13] = [
-    "hflyback_i",
-    "clamp_i",
-    "osd_en_i",
-    "osd_sel_i",
-    "osd_rgb_i",
-    "sandcastle_i",
-    "hs_i",
-    "blk_i",
-    "fblk_i",
-    "pb_i",
-    "hsync_i",
-    "vsync_i",
-    "vflyback_i",
-];
-const VIDEO_RATE: usize = 10;
-const OUTPUTS: [&str; 14] = [
-    "blank_o",
-    "clamp_o",
-    "video_en_o",
-    "video_trans_o",
-    "osd_en_o",
-    "osd_rgb_o",
-    "osd_analog_o",
-    "blki_o",
-    "icp_o",
-    "ocp_o",
-    "vip_o",
-    "boost_o",
-    "vivacity_o",
-    "ampctl_o",
-];
+/// The other pins that start a pulse or set a latch.
+const TRIGGERS: [&str; 6] = ["hsync_i", "vsync_i", "vflyback_i", "xray_i", "vcc_low_i", "vccp_low_i"];
+const INPUTS: usize = VIDEO_INPUTS.len() + TRIGGERS.len();
 
 fn apply(vector: &[u64]) {
-    let given = INPUTS.iter().zip(vector).filter_map(|(name, value)| Some((input(name)?, value)));
+    let given =
+        VIDEO_INPUTS.iter().chain(&TRIGGERS).zip(vector).filter_map(|(name, value)| Some((input(name)?, value)));
     given.for_each(|(pin, value)| pin.set(value >> (64 - pin.port().width)));
 }
 
 async fn set_up_at_random(rig: &Rig) -> Result<()> {
     let (registers, mut rng) = (if rig.regs.is_connected() { rig.regs.map().registers } else { &[] }, rng());
     for register in registers.iter().filter(|register| register.writable != 0) {
+        rig.i2c.set_timing(hurried(1));
         if register.writable == 0x7f && rng.random_ratio(2, 3) {
             continue;
         }
@@ -57,30 +29,18 @@ async fn set_up_at_random(rig: &Rig) -> Result<()> {
     Ok(())
 }
 
-/// Starts the clock, and waits until just after it has risen.
-async fn rise<D: Design>() {
-    // A delay that begins while the clock stands is exact.
-    join!(delay(ns(500_000_000 / D::CLOCK_HZ + 1)), async { Clock::MAIN.start() });
-}
-
-/// Stops it, and waits until it has fallen.
-async fn stand() {
-    Clock::MAIN.stop();
-    delay(ns(100)).await;
-}
-
 /// The video-rate paths give the same in either half of a clock as at its edge
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Lm1279, Stv9212))]
 async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
     let mut rng = rng();
     // The LM1238 draws its own OSD.
     let is_passed = |name: &&&str| input("osd_rgb_i").is_some() || !name.starts_with("osd");
-    let outputs: Vec<_> = OUTPUTS.iter().filter(is_passed).filter_map(|name| output(name)).collect();
+    let outputs: Vec<_> = VIDEO_OUTPUTS.iter().filter(is_passed).filter_map(|name| output(name)).collect();
     for _ in 0..24 {
         set_up_at_random(env).await?;
         // The scoreboard checks these. Any pulse that an edge starts has ended by then.
         let mut seen = Vec::new();
-        for vector in rng.random::<[[u64; VIDEO_RATE]; 8]>() {
+        for vector in rng.random::<[[u64; VIDEO_INPUTS.len()]; 8]>() {
             apply(&vector);
             clocks(24).await;
             seen.push((vector, outputs.iter().map(|pin| pin.get()).collect::<Vec<_>>()));
@@ -98,7 +58,7 @@ async fn video_paths_need_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
         };
         stand().await;
         again("low").await?;
-        rise::<D>().await;
+        rise().await;
         again("high").await?;
         delay(ns(100)).await;
         Clock::MAIN.start();
@@ -116,9 +76,9 @@ async fn falling_edges_do_nothing<D: Design>(env: &Env<D>) -> Result<()> {
         stand().await;
         for _ in 0..200 {
             if rng.random_ratio(1, 5) {
-                apply(&rng.random::<[u64; INPUTS.len()]>());
+                apply(&rng.random::<[u64; INPUTS]>());
             }
-            rise::<D>().await;
+            rise().await;
             let high = Snapshot::take();
             stand().await;
             high.check("before the clock fell")?;
@@ -135,7 +95,7 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (env.regs.is_connected().then(|| env.regs.map()), rng());
     for round in 0..24 {
         // The scoreboard checks these.
-        let vector: [u64; INPUTS.len()] = rng.random();
+        let vector: [u64; INPUTS] = rng.random();
         apply(&vector);
         env.set_reset(true);
         clocks(8).await;
@@ -145,7 +105,7 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
 
         set_up_at_random(env).await?;
         for _ in 0..3 {
-            apply(&rng.random::<[u64; INPUTS.len()]>());
+            apply(&rng.random::<[u64; INPUTS]>());
             clocks(rng.random_range(1..20)).await;
         }
         apply(&vector);

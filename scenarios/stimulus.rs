@@ -84,20 +84,6 @@ impl Stimulus {
         runs.map(|run| self.read(run[0], run.len())).collect::<Vec<_>>().join("\n")
     }
 
-    /// Writes `value` to each unmapped address that is one bit away from `register`'s.
-    pub fn near_misses(&self, register: Register, value: u8) -> String {
-        let near = (0..8 * self.map.sub_address_bytes).map(|bit| register.address ^ 1 << bit);
-        let writes = near.filter(|address| self.map.at(*address).is_none());
-        writes.map(|address| transfer(self.map, address, &[value])).collect::<Vec<_>>().join("\n")
-    }
-
-    /// Gives every video pin so many more edges than a counter of 16 bits can hold.
-    pub fn storm(&self, more: u64) -> String {
-        let trains: String = self.video_pins.iter().map(|pin| format!("pin {pin} 1 for 1 every 2\n")).collect();
-        let ends: String = self.video_pins.iter().map(|pin| format!("\npin {pin} 0")).collect();
-        format!("video off\n{trains}{}{ends}", self.wait(2 * ((1 << 16) + more)))
-    }
-
     /// Stops every input.
     pub fn quiet(&self) -> String {
         let sound = self.video.iter().map(|signal| format!("video {signal} normal"));

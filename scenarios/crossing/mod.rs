@@ -1,16 +1,22 @@
 //! Mode bits, inputs and both resets, brought at random moments to counters that are running.
 
 mod between_edges;
+mod bus_timing;
+mod cast;
+mod chance;
 mod commotion;
 mod cover;
-mod episodes;
+mod manner;
 mod races;
+mod settings;
 mod traffic;
 mod waves;
 
-pub use between_edges::Snapshot;
-pub use commotion::{Commotion, Waves};
+pub use between_edges::{Snapshot, VIDEO_INPUTS, VIDEO_OUTPUTS, rise, stand};
+pub use bus_timing::{any_timing, hold_answers_to_fast_mode, hurried, ring};
+pub use cast::Waves;
+pub use chance::{Rng, any_size};
+pub use commotion::{BUSY, Commotion, Spells};
 pub use cover::Crossing;
-pub use episodes::{Rng, Situation};
 pub use races::{Action, Moment, Train};
-pub use waves::{Wave, any_size};
+pub use waves::{Sight, Wave};

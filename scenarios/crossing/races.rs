@@ -1,6 +1,7 @@
 //! Bus events on the very clock of a pin's edge or a timer's end, and on the clocks either side.
 
 use super::Rng;
+use super::bus_timing::{filter_samples, hurried};
 use crate::stimulus::Stimulus;
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::{Field, Register};
@@ -88,6 +89,7 @@ pub struct Moment<'a> {
 impl Moment<'_> {
     /// The model knows which comes first.
     pub async fn race(&self, rig: &Rig, chip: &Stimulus, rng: &mut Rng) -> Result<()> {
+        rig.i2c.set_timing(hurried(0));
         let setting = |register: Register| {
             self.settings.iter().find(|(set, _)| *set == register).map_or(register.default, |(_, value)| *value)
         };
@@ -158,8 +160,7 @@ impl Moment<'_> {
         let lead = self.trains.iter().map(|train| -train.first).fold(8, i64::max) as u64;
         let moment = origin + (cycle() + lead - origin).next_multiple_of(self.period);
         let trains: Vec<_> = self.trains.iter().map(|train| fork(train.play(moment))).collect();
-        // A level counts on the last of the samples that outlast a spike.
-        let fall = moment.saturating_add_signed(offset) - (chip.clock_hz / 20_000_000 + 1);
+        let fall = moment.saturating_add_signed(offset) - (filter_samples() - 1);
         clocks(fall - cycle()).await;
         let rest = rig.i2c.bits(0x1ff, if written.is_some() { 1 } else { 9 });
         let (_, scl) = join!(rest, async {

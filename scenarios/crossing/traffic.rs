@@ -1,166 +1,153 @@
-//! A spell's transfers: some registers change all the time, and the others only get their own values again.
+//! A spell's transfers: writes and reads, and now and then one that is foreign, astray or cut short.
 
-use super::Rng;
-use super::waves::any_size;
-use crate::stimulus::Stimulus;
+use super::chance::{Rarity, Rng, any_size};
+use super::manner::Manner;
+use super::settings::Settings;
 use neckboard_bench::prelude::*;
-use neckboard_bench::rand::seq::IndexedRandom;
-use neckboard_bench::regs::{Field, Increment, Register};
-use std::cell::Cell;
-use std::ops::RangeInclusive;
+use neckboard_bench::regs::Map;
 
-pub struct Traffic {
-    chip: &'static Stimulus,
-    /// Each register as the spell wants it, and the bits of it that change.
-    values: Vec<(Register, u8, u8)>,
-    in_sight: Vec<(Field, RangeInclusive<u8>)>,
-    /// The registers that most transfers go to.
-    favourites: Vec<Register>,
-    has_soft_resets: bool,
-    was_soft_reset: bool,
-    longest_gap: u64,
-    /// The last transfer has had no STOP.
-    is_open: Cell<bool>,
+pub struct Traffic<'a> {
+    pub map: Map,
+    pub manner: Manner<'a>,
+    pub settings: Settings,
+    /// How often a transfer is not a plain one.
+    pub oddities: Rarity,
 }
 
-impl Traffic {
-    pub fn new(
-        chip: &'static Stimulus,
-        in_sight: Vec<(Field, RangeInclusive<u8>)>,
-        has_soft_resets: bool,
-        rng: &mut Rng,
-    ) -> Self {
-        let values = chip.map.registers.iter().map(|&register| {
-            let modes = chip.modes.iter().filter(|mode| mode.register == register);
-            let plain = !modes.clone().fold(0, |all, mode| all | mode.mask);
-            let lively = modes.filter(|_| rng.random()).fold(0, |all, mode| all | mode.mask);
-            (register, rng.random(), lively | if rng.random() { plain } else { 0 })
-        });
-        let values = values.collect();
-        let acts =
-            |register: &&Register| register.writable == 0 || chip.modes.iter().any(|mode| mode.register == **register);
-        let mut favourites: Vec<Register> =
-            chip.map.registers.iter().filter(acts).filter(|_| rng.random()).copied().collect();
-        favourites.extend(chip.map.registers.choose(rng));
-        let mut traffic = Self {
-            chip,
-            values,
-            in_sight,
-            favourites,
-            has_soft_resets,
-            was_soft_reset: false,
-            longest_gap: if rng.random() { 0 } else { any_size(rng, chip.line_clocks..=32 * chip.line_clocks) },
-            is_open: Cell::new(false),
-        };
-        chip.map.registers.iter().for_each(|register| _ = traffic.next_byte(register.address, rng));
-        traffic.was_soft_reset = false;
-        traffic
+/// A message's bytes, each with whether the master pulls SDA for its acknowledge.
+type Message = Vec<(u8, bool)>;
+
+impl Traffic<'_> {
+    fn write(&self, address: u16, data: impl IntoIterator<Item = u8>) -> Message {
+        let bytes = [self.map.address << 1].into_iter().chain(self.map.sub_address(address)).chain(data);
+        bytes.map(|byte| (byte, false)).collect()
     }
 
-    pub fn take_soft_reset(&mut self) -> bool {
-        std::mem::take(&mut self.was_soft_reset)
+    fn read(&self, count: u16) -> Message {
+        [(self.map.address << 1 | 1, false)].into_iter().chain((1..=count).map(|byte| (0xff, byte < count))).collect()
     }
 
-    fn next_byte(&mut self, address: u16, rng: &mut Rng) -> u8 {
-        let Some((register, value, lively)) = self.values.iter_mut().find(|(register, ..)| register.address == address)
-        else {
-            return rng.random();
+    async fn send(&mut self, message: &[(u8, bool)], rng: &mut Rng) {
+        let acts_at = if message.first().is_some_and(|(first, _)| first & 1 == 1) { 0 } else { 8 };
+        for &(byte, is_acked) in message {
+            self.manner.byte(byte, is_acked, acts_at, rng).await;
+        }
+    }
+
+    pub async fn send_write(&mut self, address: u16, data: &[u8], rng: &mut Rng) {
+        self.manner.start(rng).await;
+        self.send(&self.write(address, data.iter().copied()), rng).await;
+    }
+
+    pub async fn set_up(&mut self, rng: &mut Rng) {
+        for (address, value) in self.settings.take_due(rng) {
+            self.send_write(address, &[value], rng).await;
+        }
+    }
+
+    /// An address that a wrong decoder could take for `near`.
+    fn astray(&self, near: u16, rng: &mut Rng) -> u16 {
+        let width = 8 * self.map.sub_address_bytes as u32;
+        let bit = |rng: &mut Rng| 1_u16 << rng.random_range(0..width);
+        let address = match rng.random_range(0..10) {
+            0..=2 => near ^ bit(rng),
+            3 => near ^ bit(rng) ^ bit(rng),
+            4 => near.swap_bytes() | near >> (16 - width),
+            5 => near ^ rng.random::<u16>() << (width - 8),
+            6 => near ^ rng.random_range(0..0x100),
+            7 => near.wrapping_add(rng.random_range(0..32)).wrapping_sub(16),
+            8 => (near | bit(rng).wrapping_mul(2).wrapping_sub(1)).wrapping_sub(rng.random_range(0..2)),
+            _ => rng.random(),
         };
-        let one_field = self.chip.modes.iter().filter(|mode| mode.register == *register).collect::<Vec<_>>();
-        let flipped = match rng.random_range(0..8) {
-            0 => 0,
-            1 => *value ^ [0, 0xff][rng.random_range(0..2)],
-            2..=4 => rng.random(),
-            _ => one_field.choose(rng).map_or(0xff, |mode| mode.mask) & (rng.random::<u8>() | rng.random::<u8>()),
+        address & self.map.last_address()
+    }
+
+    /// Another slave's, which may answer. Its data look like ours.
+    fn foreign(&self, ours: Message, rng: &mut Rng) -> Message {
+        let first = match rng.random_range(0..4) {
+            0 => ours[0].0 ^ 2 << rng.random_range(0..7),
+            1 => rng.random_range(0..0x20_u8).wrapping_sub(0x10),
+            2 => 0x00,
+            _ => rng.random(),
         };
-        *value ^= flipped & *lively;
-        for (field, values) in self.in_sight.iter().filter(|(field, _)| field.register == *register) {
-            if !values.contains(&field.of(*value)) {
-                *value = field.with(*value, rng.random_range(values.clone()));
+        let first = if first >> 1 == self.map.address { !first } else { first };
+        let rest = match rng.random_range(0..3) {
+            0 => vec![(rng.random_range(0..8), false)],
+            skipped => ours[skipped - 1..].to_vec(),
+        };
+        let is_answered = rng.random();
+        [(first, false)].into_iter().chain(rest).map(|(byte, _)| (byte, is_answered)).collect()
+    }
+
+    /// A write, a read, or a sub-address and a read.
+    fn messages(&mut self, is_odd: bool, rng: &mut Rng) -> Vec<Message> {
+        let (step, last) = (self.settings.step(), self.map.last_address());
+        let target = self.settings.target(rng);
+        let target = if is_odd && rng.random() { self.astray(target, rng) } else { target };
+        let (before, after) = match rng.random_range(0..100) {
+            0..=2 if is_odd => (any_size(rng, 1..=40) as u16, any_size(rng, 1..=300) as u16),
+            ..70 => (0, 0),
+            _ => (rng.random_range(0..3), rng.random_range(0..3)),
+        };
+        let (first, count) = (target.wrapping_sub(before * step) & last, before + 1 + after);
+        match rng.random_range(0..if self.map.readable || is_odd { 16 } else { 12 }) {
+            ..12 => {
+                let (mut address, mut data) = (first, Vec::new());
+                while data.len() < count.into() && !self.settings.is_untouched(address) {
+                    let step = self.settings.step();
+                    data.push(self.settings.next_byte(address, rng));
+                    address = address.wrapping_add(step) & last;
+                }
+                vec![self.write(first, data)]
             }
-        }
-        if let Some(reset) = self.chip.map.soft_reset.filter(|field| field.register == *register) {
-            let resets = self.has_soft_resets && rng.random_ratio(1, 3);
-            self.was_soft_reset |= resets;
-            return reset.with(rng.random(), resets.into());
-        }
-        *value
-    }
-
-    /// Writes the registers that steer anything, or only those that it takes to bring the chip's work in sight.
-    pub async fn set_up(&mut self, rig: &Rig, is_whole: bool) {
-        let map = self.chip.map;
-        let steers = |register: Register| match is_whole {
-            true => self.chip.modes.iter().any(|mode| mode.register == register),
-            false => self.in_sight.iter().any(|(field, _)| field.register == register),
-        };
-        let mut values: Vec<_> = self.values.iter().filter(|(register, ..)| steers(*register)).collect();
-        // Last, since it can stop the pointer.
-        values.sort_by_key(
-            |(register, ..)| matches!(map.increment, Increment::Unless(hold) if hold.register == *register),
-        );
-        for run in values.chunk_by(|one, next| map.increment != Increment::Never && one.0.address + 1 == next.0.address)
-        {
-            self.write(rig, run[0].0.address, run.iter().map(|(_, value, _)| *value)).await;
-        }
-    }
-
-    async fn write(&self, rig: &Rig, address: u16, bytes: impl IntoIterator<Item = u8>) {
-        let map = self.chip.map;
-        rig.i2c.start().await;
-        self.is_open.set(true);
-        for byte in [map.address << 1].into_iter().chain(map.sub_address(address)).chain(bytes) {
-            rig.i2c.write_byte(byte).await;
-        }
-    }
-
-    async fn read(&self, rig: &Rig, count: u16) {
-        rig.i2c.start().await;
-        self.is_open.set(true);
-        rig.i2c.write_byte(self.chip.map.address << 1 | 1).await;
-        for left in (0..count).rev() {
-            rig.i2c.read_byte(left > 0).await;
-        }
-    }
-
-    pub async fn end(&self, rig: &Rig) {
-        if self.is_open.take() {
-            rig.i2c.stop().await;
+            12 => vec![self.read(count)],
+            _ => vec![self.write(first, []), self.read(count)],
         }
     }
 
     /// Half of them are followed by a repeated START.
-    pub async fn transfer(&mut self, rig: &Rig, rng: &mut Rng) {
-        let map = self.chip.map;
-        let among = if rng.random_ratio(1, 8) { map.registers } else { &self.favourites };
-        let target = among.choose(rng).map_or(0, |register| register.address);
-        let (before, after) = match rng.random_range(0..400) {
-            // Round the whole map.
-            0 if map.last_address() == 0xff && map.increment != Increment::Never => (0, 256 + rng.random_range(0..16)),
-            ..280 => (0, 0),
-            _ => (rng.random_range(0..3), rng.random_range(0..3)),
+    pub async fn transfer(&mut self, status: Option<u16>, rng: &mut Rng) {
+        let is_odd = self.oddities.comes(rng);
+        let messages = match status.filter(|_| rng.random_ratio(1, 8)) {
+            Some(status) => vec![self.write(status, []), self.read(rng.random_range(1..=2))],
+            None => self.messages(is_odd, rng),
         };
-        let (first, count) = (target.wrapping_sub(before) & map.last_address(), before + 1 + after);
-        match rng.random_range(0..if map.readable { 16 } else { 12 }) {
-            ..12 => {
-                let step = u16::from(map.increment != Increment::Never);
-                let first = if step == 0 { target } else { first };
-                let addresses = (0..count).map(|offset| first.wrapping_add(step * offset) & map.last_address());
-                let bytes: Vec<u8> = addresses.map(|address| self.next_byte(address, rng)).collect();
-                self.write(rig, first, bytes).await;
+        for message in messages {
+            self.manner.start(rng).await;
+            if is_odd && rng.random_ratio(2, 3) {
+                self.send_oddly(message, rng).await;
+            } else {
+                self.send(&message, rng).await;
             }
-            12 => self.read(rig, count).await,
+            if rng.random() {
+                self.manner.stop(rng).await;
+            }
+        }
+    }
+
+    async fn send_oddly(&mut self, mut message: Message, rng: &mut Rng) {
+        let reads = message[0].0 & 1 == 1;
+        match rng.random_range(0..8) {
+            0..=1 => message = self.foreign(message, rng),
+            // The master goes on after its NACK, or acknowledges the last byte.
+            2 if reads => message.iter_mut().skip(1).for_each(|(_, is_acked)| *is_acked = rng.random()),
+            3 => message.truncate(rng.random_range(0..=message.len())),
             kind => {
-                let status = self.chip.status.filter(|_| kind == 13);
-                self.write(rig, status.map_or(first, |status| status.address), []).await;
-                self.read(rig, count).await;
+                let whole = rng.random_range(0..message.len());
+                let (next, bits) = (u32::from(message[whole].0), rng.random_range(0..8));
+                self.send(&message[..whole], rng).await;
+                self.manner.bits(next >> (8 - bits), bits, rng).await;
+                if kind == 4 {
+                    self.manner.stop(rng).await;
+                    // With no START, these are nobody's.
+                    self.manner.bits(1, 1, rng).await;
+                } else if kind == 5 && bits > 0 && !reads {
+                    self.manner.flap(rng.random_range(1..=3), rng).await;
+                } else {
+                    return;
+                }
             }
         }
-        if rng.random() {
-            self.end(rig).await;
-        }
-        if self.longest_gap > 0 && rng.random_ratio(1, 4) {
-            clocks(any_size(rng, 1..=self.longest_gap)).await;
-        }
+        self.send(&message, rng).await;
     }
 }

@@ -80,6 +80,10 @@ impl<P: ChipPins> Golden<P> {
         )
     }
 
+    pub fn chip<T>(&self, look: impl FnOnce(&P::Chip) -> T) -> T {
+        look(&self.0.model().chip)
+    }
+
     /// Covers `modes` and both resets against each of the model's counters, given with the clocks in which it shows
     /// a fault.
     pub fn cover_crossing(&self, map: Map, modes: &'static [Field], counters: &'static [(&'static str, u64)]) {

@@ -4,10 +4,12 @@ use super::field::Field;
 use super::osd_monitor::OsdMonitor;
 use super::pins::rtl;
 use super::{counters, coverage, reg};
+use crate::crossing::Sight;
 use crate::golden::{Golden, add_bus_suites};
 use neckboard_bench::check::Property;
 use neckboard_bench::i2c::BusPins;
 use neckboard_bench::prelude::*;
+use std::rc::Rc;
 
 design! {
     /// The LM1238, with its golden model checking it.
@@ -27,6 +29,16 @@ impl Lm1238 {
     /// The next `count` fields to start.
     pub async fn fields(&self, count: usize) -> Vec<Field> {
         self.osd.capture(count).await
+    }
+
+    /// Gives the clocks that the line which has just begun needs to pass the window, if it crosses it.
+    pub(super) fn sight(&self) -> Sight {
+        let golden = self.golden.clone();
+        Rc::new(move || {
+            let line = golden.chip(|chip| chip.scan_line());
+            let last = (0..line.pixel_count()).step_by(8).rfind(|pixel| line.place(*pixel).is_some())?;
+            line.pixel_clocks().take(last + 14).last().map(|clock| u64::from(clock) + 2)
+        })
     }
 
     /// Whether `FRE` is set. Reading it over the bus would break a datasheet rule while the OSD is on.

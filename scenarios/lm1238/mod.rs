@@ -1,5 +1,6 @@
 //! The LM1238: its environment and scenarios.
 
+mod commotion;
 mod counters;
 mod coverage;
 mod env;

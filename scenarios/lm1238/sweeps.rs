@@ -2,7 +2,7 @@
 
 use super::env::Lm1238;
 use super::reg;
-use crate::crossing::Rng;
+use crate::crossing::{Rng, hurried};
 use crate::pin_checks::pulse;
 use neckboard_bench::prelude::*;
 use std::cell::Cell;
@@ -25,6 +25,7 @@ fn any_menu(rng: &mut Rng) -> u8 {
 }
 
 async fn show_window(env: &Env<Lm1238>) -> Result<()> {
+    env.i2c.set_timing(hurried(0));
     env.regs.set(reg::FRE, 0).await?;
     Ok(env.regs.write_at(reg::BAR_CNTL.address, &[0x01, 0x00, 0x00, 0x00]).await?)
 }
@@ -106,7 +107,7 @@ async fn every_change_of_code(env: &Env<Lm1238>) -> Result<()> {
 async fn changes_at_any_row(env: &Env<Lm1238>) -> Result<()> {
     let (mut rng, mut lengths, is_done) = (rng(), rng(), Cell::new(false));
     let writes = async {
-        for round in 0..400 {
+        for round in 0..3000 {
             if round % 40 == 0 {
                 env.regs.write(reg::RESET, reg::SRST.mask).await?;
                 show_window(env).await?;

@@ -28,10 +28,10 @@ async fn highlight_timeout(env: &Env<Lm1238>) -> Result<()> {
     Ok(())
 }
 
-/// So does one at real 1024×768@85 timing
+/// So does one in the whole fields of 800×600 at 160 Hz
 #[scenario]
 async fn highlight_at_real_timing(env: &Env<Lm1238>) -> Result<()> {
-    show_osd(env, Mode::XGA_85).await?;
+    show_osd(env, Mode::custom(100e3, 628)).await?;
     check_eq("highlighted fields", highlighted_fields(env, 0b011, 128).await?, 32)
 }
 

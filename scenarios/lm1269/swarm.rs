@@ -1,8 +1,8 @@
-//! The LM1269's swarms.
+//! The LM1269's swarms and commotion.
 
 use super::env::Lm1269;
 use super::reg::{self, *};
-use crate::crossing::{Commotion, Wave};
+use crate::crossing::{BUSY, Commotion, Spells, Wave};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
@@ -29,13 +29,15 @@ static COMMOTION: Commotion = Commotion {
     chip: &CHIP,
     in_sight: &[(INCR, 0..=0)],
     video: |_| {
-        ["hflyback_i", "clamp_i", "osd_sel_i", "osd_rgb_i"].map(|pin| (pin, Wave::Noise { high: 100, low: 200 })).into()
+        ["hflyback_i", "clamp_i", "osd_sel_i", "osd_rgb_i"].map(|pin| (pin, Wave::Noise { high: 300, low: 400 })).into()
     },
-    spells: &[(75, 20_000)],
-    steady: &[],
+    fresh_start: 0.3,
+    round: &[Spells { count: 8, hurry: 0.3, ..BUSY }],
+    rounds: 240,
+    lulls: &[(40, 10), (40, 12), (20, 14), (12, 16), (2, 18)],
 };
 
-/// The bus is never idle, while each input and both resets go their own ways
+/// Each input and both resets go their own ways, while the bus has any timing, noise and odd transfers
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Lm1269>) -> Result<()> {
     COMMOTION.play(env).await

@@ -1,9 +1,9 @@
-//! The STV9212's swarms, and the events that it meets in mid-count.
+//! The STV9212's swarms and commotions.
 
 use super::counters::MODES;
 use super::env::Stv9212;
 use super::reg::{self, *};
-use crate::crossing::{Commotion, Rng, Situation, Wave, Waves, any_size};
+use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
@@ -26,44 +26,6 @@ impl Stimulated for Stv9212 {
     const CHIP: &'static Stimulus = &CHIP;
 }
 
-/// Lines are so short that the clamps are nearly always on.
-static CLAMPING: Situation = Situation {
-    chip: &CHIP,
-    settings: &[(PASTBY, 0..=0), (BCSC1, 0..=0), (BCWIDTH, 2..=3)],
-    inputs: |rng| {
-        let train = |pin| format!("pin {pin} 1 for {} every {}", rng.random_range(2..16), rng.random_range(17..24));
-        ["hs_i", "blk_i"].map(train).join("\n")
-    },
-    start: None,
-    runs_for: 2000,
-    shows_within: 500,
-    shared_by: 1,
-    repeats: 4,
-    resets: 12,
-    except: &[],
-    freezes: &[],
-    is_thorough: false,
-};
-
-/// The polarity of HS has been learned.
-static RECTIFYING: Situation = Situation {
-    settings: &[(PASTBY, 0..=0), (BCSC1, 0..=0), (BCSC0, 0..=0)],
-    inputs: |rng| {
-        format!(
-            "video {}kHz/100 {}\nwait 100us",
-            rng.random_range(40..120),
-            ["positive", "negative"][rng.random_range(0..2)]
-        )
-    },
-    shows_within: 1000,
-    shared_by: 4,
-    repeats: 1,
-    resets: 4,
-    freezes: &[10, 10, 10, 11, 11, 11, 12, 12, 12, 12, 13, 13, 14, 14, 16, 16, 16, 16, 16, 16, 18],
-    is_thorough: true,
-    ..CLAMPING
-};
-
 fn all_kinds() -> Steps {
     let awake = random::write(reg::MAP, OUTPUT, 0..PASTBY.mask);
     CHIP.swarm(any_video(), ms(10), vec![(8, awake)])
@@ -71,24 +33,40 @@ fn all_kinds() -> Steps {
 
 /// Sync and blanking of either polarity, with the OSD and the picture boost coming and going.
 fn any_lines(rng: &mut Rng) -> Waves {
-    let every = any_size(rng, 4..=2500);
+    let every = any_size(rng, 12..=2500);
     let lines = ["hs_i", "blk_i"].map(|pin| {
         let width = any_size(rng, 1..=every / 2);
         (pin, Wave::Train { width: if rng.random() { width } else { every - width }, every })
     });
     lines
         .into_iter()
-        .chain(["fblk_i", "osd_rgb_i", "pb_i"].map(|pin| (pin, Wave::Noise { high: 100, low: 200 })))
+        .chain(["fblk_i", "osd_rgb_i", "pb_i"].map(|pin| (pin, Wave::Noise { high: 300, low: 400 })))
         .collect()
 }
 
-static COMMOTION: Commotion =
-    Commotion { chip: &CHIP, in_sight: &[(PASTBY, 0..=0)], video: any_lines, spells: &[(75, 24_000)], steady: &[] };
+static COMMOTION: Commotion = Commotion {
+    chip: &CHIP,
+    in_sight: &[(PASTBY, 0..=0), (BCSC1, 0..=0)],
+    video: any_lines,
+    fresh_start: 0.3,
+    round: &[Spells { count: 2, steady: &["hs_i"], ..BUSY }, Spells { count: 4, clocks: 2500, ..BUSY }],
+    rounds: 330,
+    lulls: &[(60, 10), (40, 11), (30, 12), (16, 13), (16, 14), (8, 15), (12, 16), (2, 18), (1, 19)],
+};
 
-/// The bus is never idle, while each input and both resets go their own ways
+/// The bus, each input and both resets go their own ways
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Stv9212>) -> Result<()> {
     COMMOTION.play(env).await
+}
+
+static ON_THE_BUS: Commotion =
+    Commotion { round: &[Spells { count: 8, hurry: 0.2, ..BUSY }], rounds: 70, lulls: &[], ..COMMOTION };
+
+/// Likewise with any legal timing, noise, and transfers that are foreign, astray or cut short
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_on_the_bus(env: &Env<Stv9212>) -> Result<()> {
+    ON_THE_BUS.play(env).await
 }
 
 /// Every kind of step, in stretches that each lack some kinds
@@ -100,17 +78,5 @@ async fn random_swarm(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Resul
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
 #[scenario(steps = 120, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
-    Script::play_steps(env, steps).await
-}
-
-/// Every register, input and reset changes while the clamp pulses run
-#[scenario(steps = CLAMPING.steps(), from = CLAMPING.strategy(), time_limit = ms(60_000))]
-async fn events_in_a_pulse(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
-    Script::play_steps(env, steps).await
-}
-
-/// Every register, input and reset changes, and sync stands still, once its polarity is known
-#[scenario(steps = RECTIFYING.steps(), from = RECTIFYING.strategy(), time_limit = ms(60_000))]
-async fn events_on_steady_sync(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

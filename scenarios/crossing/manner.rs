@@ -1,0 +1,152 @@
+//! How the master's bits go out: their timing, pauses and noise.
+
+use super::bus_timing::{any_timing, hurried, ring};
+use super::cast::Cast;
+use super::chance::{Rarity, Rng, any_size};
+use crate::stimulus::Stimulus;
+use neckboard_bench::i2c::Line;
+use neckboard_bench::prelude::*;
+use neckboard_bench::sim::{input, output};
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Pace {
+    Hurried,
+    /// Legal, with the low and the high time so many times as long.
+    Legal(u32, u32),
+}
+
+pub struct Manner<'a> {
+    rig: &'a Rig,
+    chip: &'static Stimulus,
+    cast: &'a Cast,
+    pace: Pace,
+    /// How often a bit has a timing of its own, or noise, and a byte a pause.
+    retimings: Rarity,
+    noise: Rarity,
+    pauses: Rarity,
+    /// The clocks for which the bus and the pins will stand still, at one of the next bits.
+    pub lull: Option<u64>,
+    /// The last transfer has had no STOP.
+    is_open: bool,
+}
+
+impl<'a> Manner<'a> {
+    pub fn new(rig: &'a Rig, chip: &'static Stimulus, cast: &'a Cast) -> Self {
+        let [retimings, noise, pauses] = [Rarity::default(); 3];
+        Self { rig, chip, cast, pace: Pace::Hurried, retimings, noise, pauses, lull: None, is_open: false }
+    }
+
+    pub fn hurry(&mut self, rng: &mut Rng) {
+        (self.pace, self.retimings, self.noise, self.pauses) = (Pace::Hurried, Rarity(0), Rarity(0), Rarity(0));
+        self.retime(rng);
+    }
+
+    /// Noise can change a bit, and so any register.
+    pub fn redraw(&mut self, is_hurried: bool, may_be_noisy: bool, rng: &mut Rng) {
+        self.hurry(rng);
+        self.pauses = Rarity::draw(rng, 0.25, 2..=30);
+        if !is_hurried {
+            let mut slower = || if rng.random_ratio(1, 5) { any_size(rng, 2..=12) as u32 } else { 1 };
+            self.pace = Pace::Legal(slower(), slower());
+            self.retimings = Rarity::draw(rng, 0.8, 1..=60);
+            self.noise = Rarity::draw(rng, if may_be_noisy { 0.4 } else { 0.0 }, 1..=12);
+            self.retime(rng);
+        }
+    }
+
+    fn retime(&self, rng: &mut Rng) {
+        let Pace::Legal(low, high) = self.pace else {
+            return self.rig.i2c.set_timing(hurried(rng.random_range(0..2)));
+        };
+        let mut timing = any_timing(rng);
+        if timing.data_hold > ns(900) {
+            timing.data_hold += timing.low * (low - 1);
+        }
+        (timing.low, timing.high) = (timing.low * low, timing.high * high);
+        (timing.start_hold, timing.start_setup) = (timing.start_hold * high, timing.start_setup * high);
+        timing.stop_setup *= high;
+        self.rig.i2c.set_timing(timing);
+    }
+
+    /// Comes before each bit and condition of a legal pace.
+    fn roughen(&self, lasting: Duration, rng: &mut Rng) {
+        if self.retimings.comes(rng) {
+            self.retime(rng);
+        }
+        if self.noise.comes(rng) {
+            ring(self.rig, lasting, rng);
+        }
+    }
+
+    pub async fn bits(&self, value: u32, count: u32, rng: &mut Rng) {
+        let Pace::Legal(low, high) = self.pace else {
+            self.rig.i2c.bits(value, count).await;
+            return;
+        };
+        for bit in (0..count).rev() {
+            self.roughen(ns(2500) * low.min(high), rng);
+            self.rig.i2c.bits(value >> bit, 1).await;
+        }
+    }
+
+    /// A byte and its acknowledge. SCL's fall before the bit `acts_at` stores or fetches it.
+    pub async fn byte(&mut self, byte: u8, is_acked: bool, acts_at: u32, rng: &mut Rng) {
+        let (bits, mut sent) = (u32::from(byte) << 1 | u32::from(!is_acked), 0);
+        let echo = self.cast.echoes(rng).then_some(acts_at);
+        let rests = self.pauses.comes(rng) || self.lull.is_some() && rng.random_ratio(1, 4);
+        let rest = rests.then(|| rng.random_range(0..9));
+        for bit in (0..9).filter(|bit| [echo, rest].contains(&Some(*bit))) {
+            self.bits(bits >> (9 - bit), bit - std::mem::replace(&mut sent, bit), rng).await;
+            if rest == Some(bit) {
+                if rng.random() {
+                    self.rig.i2c.drive([(Duration::ZERO, Line::Scl, false)]).await;
+                }
+                self.rest(rng).await;
+            }
+            if echo == Some(bit) {
+                self.cast.echo(rng);
+            }
+        }
+        self.bits(bits, 9 - sent, rng).await;
+    }
+
+    /// Lets the lull pass, or else a pause.
+    pub async fn rest(&mut self, rng: &mut Rng) {
+        let lull = self.lull.take().inspect(|lull| self.cast.lull(*lull, rng));
+        clocks(lull.unwrap_or_else(|| any_size(rng, 1..=4 * self.chip.line_clocks))).await;
+    }
+
+    fn is_held() -> bool {
+        output("sda_oe_o").is_some_and(|pull| pull.get() == 1)
+    }
+
+    /// Clocks on until the slave lets it happen.
+    pub async fn start(&mut self, rng: &mut Rng) {
+        self.is_open = true;
+        loop {
+            self.roughen(ns(600), rng);
+            self.rig.i2c.start().await;
+            if !Self::is_held() {
+                break;
+            }
+        }
+    }
+
+    pub async fn stop(&mut self, rng: &mut Rng) {
+        while std::mem::take(&mut self.is_open) {
+            self.roughen(ns(3200), rng);
+            self.rig.i2c.stop().await;
+            self.is_open = Self::is_held();
+        }
+    }
+
+    /// STARTs and STOPs by turns, with no clock between them.
+    pub async fn flap(&mut self, count: usize, rng: &mut Rng) {
+        let is_high = input("sda_i").is_some_and(|sda| sda.get() == 1);
+        let mut wait = || ns(600 + any_size(rng, 1..=4000));
+        let flips = (0..count).map(|flip| (wait(), Line::Sda, is_high == (flip % 2 == 1)));
+        let edges: Vec<_> = flips.chain([(ns(700), Line::Scl, true)]).collect();
+        self.rig.i2c.drive(edges).await;
+    }
+}
