@@ -100,6 +100,10 @@ async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {
     if map.readable {
         env.regs.read_at(map.registers[0].address, LONG).await?;
     }
+    if let Some(reset) = map.soft_reset.filter(|_| map.sub_address_bytes == 1) {
+        // What follows a software reset in its burst still counts.
+        env.regs.write_at(reset.register.address, &[&[reset.mask], &data[..0xff]].concat()).await?;
+    }
     env.i2c.start().await;
     for byte in [0xa0].into_iter().chain([map.address << 1; LONG]) {
         env.i2c.bits(u32::from(byte) << 1, 9).await;

@@ -2,6 +2,7 @@
 
 use super::scope::Scope;
 use super::{Analog, GainPin, Model, Outputs};
+use crate::crossing::hurried;
 use crate::golden::ChipPins;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::check::count;
@@ -43,6 +44,10 @@ async fn power_on<D: Analog>(env: &Env<D>) {
 /// The RTL's outputs under each setting in turn, from power-on.
 async fn apply<D: Analog>(env: &Env<D>, settings: &[Setting<Model<D>>]) -> Result<Vec<Outputs<D>>> {
     power_on(env).await;
+    if D::CLOCK_HZ > mhz(12) {
+        // A write at 400 kHz costs over 4000 of these clocks.
+        env.i2c.set_timing(hurried(0));
+    }
     let mut outputs = Vec::new();
     for setting in settings {
         for &(sub_address, byte) in &setting.writes {

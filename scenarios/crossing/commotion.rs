@@ -42,9 +42,12 @@ pub struct Spells {
     pub hurry: f64,
     /// Once the registers are set, the bus is idle.
     pub is_quiet: bool,
+    /// Half of the rounds lack them.
+    pub is_optional: bool,
 }
 
-pub const BUSY: Spells = Spells { count: 1, clocks: 4000, steady: &[], still: &[], hurry: 0.95, is_quiet: false };
+pub const BUSY: Spells =
+    Spells { count: 1, clocks: 4000, steady: &[], still: &[], hurry: 0.95, is_quiet: false, is_optional: false };
 
 impl Commotion {
     pub async fn play(&self, rig: &Rig) -> Result<()> {
@@ -68,8 +71,9 @@ impl Commotion {
         }
         for lulls in lulls.chunks(spells.len()) {
             // A spell that runs over takes from the next, so that each keeps its place in the round.
-            let mut end = cycle();
-            for (index, (spell, lull)) in spells.iter().zip(lulls).enumerate() {
+            let (mut end, is_whole) = (cycle(), rng.random::<bool>());
+            let played = spells.iter().zip(lulls).filter(|(spell, _)| is_whole || !spell.is_optional);
+            for (index, (spell, lull)) in played.enumerate() {
                 end += spell.clocks;
                 stage.spell(spell, index == 0, end, *lull, &mut rng).await;
                 end += lull.unwrap_or(0);

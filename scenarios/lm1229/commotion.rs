@@ -44,7 +44,7 @@ static UNDER_LOCK: Commotion = Commotion {
         Spells { count: 3, steady: &["freq1_i", "freq2_i", "HPOL", "HOFF", "xray_i"], ..BUSY },
         Spells { count: 7, ..BUSY },
     ],
-    rounds: 400,
+    rounds: 380,
     lulls: &[(80, 10), (40, 11), (60, 12), (20, 13), (20, 14), (10, 15), (16, 16), (2, 17), (2, 18)],
 };
 
@@ -52,6 +52,37 @@ static UNDER_LOCK: Commotion = Commotion {
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Lm1229>) -> Result<()> {
     UNDER_LOCK.play(env).await
+}
+
+/// Sync is at any rate, fields are short, and flyback pulses are barely long enough or barely too short.
+fn off_rate(rng: &mut Rng) -> Waves {
+    let mut waves = lockable(rng);
+    for (pin, wave) in &mut waves {
+        let (width, every) = match *pin {
+            "hsync_i" => (any_size(rng, 1..=20), any_size(rng, 40..=1600)),
+            "hflyback_i" => (rng.random_range(10..=13), any_size(rng, 14..=3400)),
+            "vflyback_i" => (any_size(rng, 1..=100), rng.random_range(600..4000)),
+            _ => continue,
+        };
+        *wave = Wave::Train { width, every };
+    }
+    waves
+}
+
+static OFF_RATE: Commotion = Commotion {
+    in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (EQPRM, 1..=1), (LINES, 1..=5), (HOFF, 0..=0)],
+    video: off_rate,
+    fresh_start: 0.8,
+    round: &[Spells { count: 3, clocks: 3000, ..BUSY }],
+    rounds: 450,
+    lulls: &[(40, 10), (20, 11), (20, 12)],
+    ..UNDER_LOCK
+};
+
+/// Likewise, while the sync and flyback filters are busy
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_off_rate(env: &Env<Lm1229>) -> Result<()> {
+    OFF_RATE.play(env).await
 }
 
 const SCANLESS: Spells = Spells { still: &["vflyback_i", "VPD", "INCR"], ..BUSY };
@@ -70,7 +101,7 @@ static VIGIL: Commotion = Commotion {
         Spells { count: 1, clocks: 72_000, is_quiet: true, ..SYNCLESS },
         Spells { count: 6, ..SYNCLESS },
         Spells { count: 4, clocks: 3000, ..SCANLESS },
-        Spells { count: 3, clocks: 2000, ..BUSY },
+        Spells { count: 3, clocks: 2000, is_optional: true, ..BUSY },
     ],
     rounds: 30,
     lulls: &[],

@@ -88,18 +88,20 @@ async fn commotion_in_the_menu(env: &Env<Lm1238>) -> Result<()> {
     IN_THE_CORNER.play_with(env, env.design.sight()).await
 }
 
+fn free_raster(lines: u64, rng: &mut Rng) -> Waves {
+    let flybacks = [Wave::Train { width: 40, every: any_size(rng, 200..=2400) }, Wave::Level(rng.random_range(0..2))];
+    let field = FREE_RUN_LINE * lines + rng.random_range(0..2) * rng.random_range(0..FREE_RUN_LINE);
+    raster(flybacks[rng.random_range(0..2)], field, rng)
+}
+
 static FREE_RUNNING: Commotion = Commotion {
     in_sight: &[(CNTL, 1..=7), (HPOS, 0..=8), (VPOS, 0..=0), (ASO, 0..=0), (ALT, 1..=1), (FRE, 1..=1), (LINES, 0..=12)],
-    video: |rng| {
-        let (line, lines) = (any_size(rng, 200..=2400), [1, 2, 14, 20, 60, 130][rng.random_range(0..6)]);
-        let hflyback = if rng.random() { Wave::Train { width: 40, every: line } } else { Wave::Level(0) };
-        raster(hflyback, FREE_RUN_LINE * lines + rng.random_range(0..2) * rng.random_range(0..FREE_RUN_LINE), rng)
-    },
+    video: |rng| free_raster([1, 2, 14, 20, 60][rng.random_range(0..5)], rng),
     round: &[
         Spells { count: 4, clocks: 50_000, steady: &["FRE", "vflyback_i"], still: &["BAR_CNTL", "CNTL"], ..BUSY },
         Spells { count: 5, clocks: 12_000, ..BUSY },
     ],
-    rounds: 24,
+    rounds: 20,
     lulls: &[],
     ..ANYWHERE
 };
@@ -108,6 +110,20 @@ static FREE_RUNNING: Commotion = Commotion {
 #[scenario(time_limit = ms(60_000))]
 async fn commotion_in_free_run(env: &Env<Lm1238>) -> Result<()> {
     FREE_RUNNING.play_with(env, env.design.sight()).await
+}
+
+static FREE_AND_TALL: Commotion = Commotion {
+    in_sight: &[(CNTL, 1..=7), (HPOS, 0..=8), (HT, 0..=1), (VPOS, 0..=3), (FRE, 1..=1)],
+    video: |rng| free_raster(rng.random_range(110..150), rng),
+    round: &[Spells { count: 6, clocks: 66_000, steady: &["FRE", "HT", "CNTL", "vflyback_i"], ..BUSY }],
+    rounds: 10,
+    ..FREE_RUNNING
+};
+
+/// Likewise, in free-running fields that are tall enough for lines to repeat
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_in_tall_free_run(env: &Env<Lm1238>) -> Result<()> {
+    FREE_AND_TALL.play_with(env, env.design.sight()).await
 }
 
 static ON_THE_BUS: Commotion =

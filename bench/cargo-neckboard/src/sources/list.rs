@@ -55,7 +55,7 @@ pub fn read(path: &Path, depth: usize) -> Result<List> {
         } else {
             match list.resolve(path, &word) {
                 Ok(file) if file.is_file() || !follows_flag => {
-                    // The build finds no C in a list that it gets by `-F`.
+                    // The C compiler gets no flags from a list.
                     list.works_from_anywhere &= !is_foreign(&file);
                     list.sources.push(Source::File(file));
                 }

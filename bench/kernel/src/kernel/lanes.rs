@@ -20,6 +20,7 @@ enum Cause {
 
 /// How long an output takes to follow its model.
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct Lag {
     pub(crate) clocks: u64,
     pub(crate) is_exact: bool,
@@ -249,7 +250,9 @@ impl Lanes {
         let awaited =
             self.lanes.iter().filter_map(|lane| Some((lane, lane.pending.front()?.value, lane.actual(words))));
         let unmet = awaited.filter(|(_, value, actual)| value != actual).take(3);
-        unmet.map(|(lane, value, actual)| format!("\nstill awaited: {}", lane.contrast(value, actual))).collect()
+        unmet
+            .map(|(lane, value, actual)| format!("\nmeanwhile, not yet changed: {}", lane.contrast(value, actual)))
+            .collect()
     }
 
     #[cold]
@@ -266,13 +269,12 @@ impl Lanes {
                 }
             }
         };
-        format!(
-            "{}, for longer than the {}-cycle {} after {cause} at {}",
-            self.lanes[index].contrast(due.value, actual),
-            due.deadline - due.at,
-            if due.is_exact { "latency" } else { "window" },
-            show(from_ps(clock.start_ps(due.at)))
-        )
+        let lateness = match due.deadline - due.at {
+            0 => "with no delay allowed".to_owned(),
+            lag => format!("for longer than the {lag}-cycle {}", if due.is_exact { "latency" } else { "window" }),
+        };
+        let contrast = self.lanes[index].contrast(due.value, actual);
+        format!("{contrast}, {lateness} after {cause} at {}", show(from_ps(clock.start_ps(due.at))))
     }
 }
 

@@ -7,10 +7,9 @@ mod phases;
 mod run;
 mod subscriber;
 
-pub use crate::kernel::is_log;
-pub use cause::cause_of;
 pub use outcome::{Failure, Options, Outcome};
-pub use phases::COMPARED_NOTHING;
+#[doc(hidden)]
+pub use {crate::kernel::is_log, cause::cause_of, phases::COMPARED_NOTHING};
 
 use crate::output::is_lost_file;
 use crate::rerun::FirstRun;
@@ -25,6 +24,7 @@ use verilator_sys::Top;
 const FAILURE_HISTORY: u64 = 200_000;
 
 /// Whether a warning says that a run's files are missing or wrong.
+#[doc(hidden)]
 pub fn is_about_files(warning: &str) -> bool {
     warning.starts_with(NO_WAVES) || is_lost_file(warning)
 }

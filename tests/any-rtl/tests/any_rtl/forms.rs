@@ -141,8 +141,5 @@ fn a_model_is_held_to_the_same_edge_unless_an_output_has_a_window_and_it_starts_
     assert_eq!(verdict(|pins| drop(Golden::new(pins, Button::<false, 0>::default))), Ok(()));
     assert_eq!(verdict(|pins| drop(Golden::new(pins, Button::<true, 1>::default))), Ok(()));
     let early = verdict(|pins| drop(Golden::new(pins, Button::<true, 0>::default)));
-    assert_contains(
-        early.unwrap_err(),
-        "presses: model 0x01, RTL 0x00, for longer than the 0-cycle window after press changed",
-    );
+    assert_contains(early.unwrap_err(), "presses: model 0x01, RTL 0x00, with no delay allowed after press changed");
 }

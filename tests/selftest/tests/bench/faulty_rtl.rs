@@ -55,7 +55,7 @@ fn swapped_gains() {
         lm1269_failure(3, "gain_order"),
         "at 89.833 µs (cycle 1078)
   green_gain_o: model 0x60, RTL 0x22: the RTL changed it with no cause
-  still awaited: blue_gain_o: model 0x22, RTL 0x60
+  meanwhile, not yet changed: blue_gain_o: model 0x22, RTL 0x60
   last transfer: write RED_GAIN (0x00) = 0x11 0x22 at 1.750 µs"
     );
 }

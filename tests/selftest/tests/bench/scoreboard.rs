@@ -75,10 +75,7 @@ fn an_exact_latency_allows_neither_more_nor_less() {
         });
         outcome.result
     }
-    assert_contains(
-        &through::<0>().unwrap_err().message,
-        "out: model 0x05, RTL 0x00, for longer than the 0-cycle latency",
-    );
+    assert_contains(&through::<0>().unwrap_err().message, "out: model 0x05, RTL 0x00, with no delay allowed");
     assert_eq!(through::<1>(), Ok(()));
     assert_contains(
         &through::<2>().unwrap_err().message,
