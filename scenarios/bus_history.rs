@@ -87,6 +87,23 @@ async fn pointer_afterwards<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
+/// A long pointer is far from every register after either reset and at its top, so it is followed until it meets them
+#[scenario]
+async fn pointer_from_afar(env: &Env<Lm1238>) -> Result<()> {
+    let (map, mut rng) = (Lm1238::CHIP.map, rng());
+    let (reset, way) =
+        (map.soft_reset.expect("it has one").register.address, usize::from(scratch(&map).address) + 0x40);
+    env.i2c.set_timing(hurried(0));
+    for (start, first) in [(reset, 1), (map.last_address(), 0)] {
+        let data: Vec<u8> = [first].into_iter().chain((0..way).map(|_| rng.random::<u8>() & 0x7e)).collect();
+        env.regs.write_at(start, &data).await?;
+    }
+    env.regs.write_at(0x1357, &[]).await?;
+    env.reset().await;
+    env.i2c.read(map.address, way).await?;
+    Ok(())
+}
+
 /// A write and a read of over 2^13 bytes, another slave's transfer of as many, and a write to every address
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212), time_limit = ms(2000))]
 async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {

@@ -11,11 +11,17 @@ trait Working: Stimulated {
     const SET_UP: &str;
     /// Two kinds of video that it follows, each with the time to do so.
     const VIDEO: [&str; 2];
+    /// Its quickest video, and for how many clocks that runs undisturbed.
+    const ENDURANCE: (&str, u64) = (Self::VIDEO[0], 1 << 20);
+    /// Clears what an alarm has latched.
+    const CLEAR: &str = "";
 }
 
 impl Working for Lm1229 {
     const SET_UP: &str = "w2@0x5d 0x09 0x14; w2@0x5d 0x42 0x08; w3@0x5d 0x50 0x1b 0x09";
     const VIDEO: [&str; 2] = ["video 28.1kHz/20; wait 3ms", "video 27.5kHz/30 negative; wait 3ms"];
+    const ENDURANCE: (&str, u64) = ("pin freq1_i 1; pin freq2_i 1; video 48kHz/20", 1 << 22);
+    const CLEAR: &str = "w2@0x5d 0x42 0x28; w2@0x5d 0x42 0x08";
 }
 
 impl Working for Lm1238 {
@@ -24,7 +30,7 @@ impl Working for Lm1238 {
 }
 
 impl Working for Stv9212 {
-    const SET_UP: &str = "w2@0x6e 0x08 0x10";
+    const SET_UP: &str = "w2@0x6e 0x08 0x08";
     const VIDEO: [&str; 2] = ["video 48kHz/20; wait 100us", "video 31kHz/30 negative; wait 100us"];
 }
 
@@ -33,13 +39,18 @@ async fn play<D: Working>(env: &Env<D>, script: &str) -> Result<()> {
     Script::parse("long_runs", &script)?.run(env, drop).await
 }
 
-/// Video runs undisturbed for 2^20 clocks, and then each of its pins by itself for 2^16 pulses
+/// Video runs undisturbed for long. Each of its pins then gives 2^16 pulses by itself, all do together, and each alarm lasts
 #[scenario(designs(Lm1229, Lm1238, Stv9212))]
 async fn long_runs<D: Working>(env: &Env<D>) -> Result<()> {
-    let (chip, [video, _]) = (D::CHIP, D::VIDEO);
-    play(env, &format!("{video}; {}", chip.wait((1 << 20) + (1 << 14)))).await?;
-    for pin in chip.video_pins {
-        play(env, &format!("{video}; video off; pin {pin} 1 for 2 every 4; {}", chip.wait(4 * ((1 << 16) + 256))))
+    let (chip, [video, other], (quickest, clocks)) = (D::CHIP, D::VIDEO, D::ENDURANCE);
+    play(env, &format!("{quickest}; {}", chip.wait(clocks + (1 << 14)))).await?;
+    for pins in chip.video_pins.chunks(1).chain([chip.video_pins]) {
+        let each = |what: &str| pins.iter().map(|pin| format!("pin {pin} {what}; ")).collect::<String>();
+        let storm = format!("{}{}; {}", each("1 for 1 every 3"), chip.wait(3 * ((1 << 16) + 256)), each("0"));
+        play(env, &format!("{video}; video off; {storm}{other}")).await?;
+    }
+    for alarm in chip.alarms {
+        play(env, &format!("{video}; pin {alarm} 1; {}; pin {alarm} 0; {}; {other}", chip.wait(300_000), D::CLEAR))
             .await?;
     }
     Ok(())

@@ -63,13 +63,22 @@ pub async fn stand() {
     delay(ns(100)).await;
 }
 
-/// A flop that waits for a clock to reset shows at once, or in the first clocks afterwards.
-pub async fn reset_with_no_clock(rig: &Rig, cast: &Cast, was_reset: &Cell<bool>) {
-    cast.players().for_each(|player| player.freeze(5));
+/// If that is the high one, the clock still falls in its time.
+async fn stand_in_either_half(rng: &mut Rng) {
     stand().await;
+    if rng.random() {
+        rise().await;
+        Clock::MAIN.stop();
+    }
+}
+
+/// A flop that waits for a clock to reset shows at once, or in the first clocks afterwards.
+pub async fn reset_with_no_clock(rig: &Rig, cast: &Cast, was_reset: &Cell<bool>, rng: &mut Rng) {
+    cast.players().for_each(|player| player.freeze(6));
+    stand_in_either_half(rng).await;
     was_reset.set(true);
     rig.set_reset(true);
-    delay(ns(100)).await;
+    delay(ns(2)).await;
     let unclocked = Snapshot::take();
     rig.set_reset(false);
     delay(ns(100)).await;
@@ -82,12 +91,7 @@ pub async fn reset_with_no_clock(rig: &Rig, cast: &Cast, was_reset: &Cell<bool>)
 /// In either half of a clock, inputs that change and change back reach only the video-rate paths, and leave no trace.
 pub async fn wiggle_with_no_clock(cast: &Cast, rng: &mut Rng) {
     cast.players().for_each(|player| player.freeze(3));
-    stand().await;
-    let is_high = rng.random();
-    if is_high {
-        rise().await;
-        Clock::MAIN.stop();
-    }
+    stand_in_either_half(rng).await;
     let bus = ["scl_i", "sda_i"].into_iter().filter_map(input).map(|pin| (pin, 1));
     let pins = cast.players().map(|player| (player.pin, player.most)).chain(bus).filter(|_| rng.random_ratio(1, 3));
     let pins: Vec<_> = pins.map(|(pin, most)| (pin, pin.get(), most)).collect();
@@ -103,6 +107,12 @@ pub async fn wiggle_with_no_clock(cast: &Cast, rng: &mut Rng) {
     before.check("before inputs changed and changed back with no clock").unwrap_or_else(fail);
     delay(ns(100)).await;
     before.check("before the clock fell").unwrap_or_else(fail);
+    // Its driver puts it right again.
+    for late in cast.latecomers() {
+        late.pin.set(late.pin.get() ^ rng.random_range(1..=late.most));
+        late.poke(0, 0, 0);
+    }
+    delay(ns(1)).await;
     Clock::MAIN.start();
 }
 

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 /// A little under so many clocks, so that rounding up gives them.
-fn time(clocks: u64) -> Duration {
+pub fn time(clocks: u64) -> Duration {
     ns(clocks * 1_000_000_000 / clock_hz())
 }
 

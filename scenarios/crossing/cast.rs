@@ -6,6 +6,7 @@ use super::commotion::Spells;
 use super::waves::{Flaws, Player, Sight, Wave};
 use crate::stimulus::Stimulus;
 use neckboard_bench::prelude::*;
+use neckboard_bench::rand::seq::IteratorRandom;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
@@ -21,6 +22,8 @@ enum Role {
     Flawed,
     /// Regular, but it also changes on the very clock of a bus byte.
     Echoing,
+    /// Regular, but it also changes late in a clock's low half.
+    Late,
     /// It keeps taking up another wave.
     Restless,
 }
@@ -56,13 +59,14 @@ impl Cast {
         self.echoes.set(Rarity::draw(rng, 1.0, 1..=6));
         for (player, role) in &self.players {
             let is_train = matches!(self.regular(player), Wave::Train { .. });
-            let new = match rng.random_range(0..8) {
+            let new = match rng.random_range(0..9) {
                 _ if spells.steady.contains(&player.name) => Role::Steady,
                 _ if spells.still.contains(&player.name) => Role::Held,
                 _ if !rng.random_bool(unrest) => Role::Regular,
                 0..=1 => Role::Held,
                 2..=4 if is_train => Role::Flawed,
                 2 | 5 => Role::Echoing,
+                6 => Role::Late,
                 _ => Role::Restless,
             };
             let old = role.replace(new);
@@ -128,9 +132,29 @@ impl Cast {
         }
     }
 
-    /// Stops most pins for so long. They go on from where they were, or from a little later.
-    pub fn lull(&self, clocks: u64, rng: &mut Rng) {
-        let spared = if rng.random() { 0.0 } else { 0.3 };
-        self.players().filter(|_| !rng.random_bool(spared)).for_each(|player| player.freeze(clocks));
+    /// The clocks after which SCL must fall for its event to meet some train's next edge, if that is soon.
+    pub fn ambush(&self, rng: &mut Rng) -> Option<u64> {
+        let trains = self.players().filter(|player| matches!(self.regular(player), Wave::Train { .. }));
+        let edges =
+            trains.filter_map(|player| (player.due() - cycle().min(player.due())).checked_sub(filter_samples()));
+        let wait = edges.filter(|wait| *wait < self.chip.line_clocks).choose(rng)?;
+        Some(wait + [0, 1, 1, 2][rng.random_range(0..4)])
+    }
+
+    pub fn latecomers(&self) -> impl Iterator<Item = &Player> {
+        self.in_role(|role| role == Role::Late)
+    }
+
+    /// Stops most pins for so long. The others go on, or pulse as fast as they can.
+    pub async fn lull(&self, length: u64, rng: &mut Rng) {
+        let (spared, sprints) = [(0.0, false), (0.0, false), (0.3, false), (0.4, true)][rng.random_range(0..4)];
+        let (going, stopped): (Vec<_>, Vec<_>) = self.players().partition(|_| rng.random_bool(spared));
+        stopped.iter().for_each(|player| player.freeze(length));
+        let sprinters = going.iter().filter(|player| sprints && self.chip.video_pins.contains(&player.name));
+        for player in sprinters.clone() {
+            player.play(Wave::Train { width: rng.random_range(1..=3), every: 4 }, 0);
+        }
+        clocks(length).await;
+        sprinters.for_each(|player| player.play(self.regular(player), 0));
     }
 }

@@ -149,7 +149,7 @@ impl Stage<'_> {
                 clocks(wait).await;
                 match (resets.comes(rng), rng.random()) {
                     (true, true) => pulse_reset(rig, was_reset, rng).await,
-                    (true, false) => reset_with_no_clock(rig, cast, was_reset).await,
+                    (true, false) => reset_with_no_clock(rig, cast, was_reset, rng).await,
                     (false, _) if wiggles.comes(rng) && !spell.is_quiet => wiggle_with_no_clock(cast, rng).await,
                     (false, _) => {}
                 }
@@ -162,7 +162,7 @@ impl Stage<'_> {
         match (rng.random_range(0..4), self.commotion.chip.map.soft_reset) {
             (0, Some(field)) => self.traffic.send_write(field.register.address, &[field.mask], rng).await,
             (0 | 1, _) => pulse_reset(self.rig, self.was_reset, rng).await,
-            _ => reset_with_no_clock(self.rig, self.cast, self.was_reset).await,
+            _ => reset_with_no_clock(self.rig, self.cast, self.was_reset, rng).await,
         }
         self.was_reset.set(true);
     }

@@ -1,6 +1,6 @@
 //! How the master's bits go out: their timing, pauses and noise.
 
-use super::bus_timing::{any_timing, hurried, ring};
+use super::bus_timing::{any_timing, hurried, ring, time};
 use super::cast::Cast;
 use super::chance::{Rarity, Rng, any_size};
 use crate::stimulus::Stimulus;
@@ -8,6 +8,9 @@ use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{input, output};
 use std::time::Duration;
+
+/// The clocks of a pause that have noise.
+const MOST_RINGING: u64 = 8000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Pace {
@@ -25,6 +28,8 @@ pub struct Manner<'a> {
     retimings: Rarity,
     noise: Rarity,
     pauses: Rarity,
+    /// How often a byte waits to meet a pin's edge.
+    ambushes: Rarity,
     /// The clocks for which the bus and the pins will stand still, at one of the next bits.
     pub lull: Option<u64>,
     /// The last transfer has had no STOP.
@@ -33,19 +38,20 @@ pub struct Manner<'a> {
 
 impl<'a> Manner<'a> {
     pub fn new(rig: &'a Rig, chip: &'static Stimulus, cast: &'a Cast) -> Self {
-        let [retimings, noise, pauses] = [Rarity::default(); 3];
-        Self { rig, chip, cast, pace: Pace::Hurried, retimings, noise, pauses, lull: None, is_open: false }
+        let [retimings, noise, pauses, ambushes] = [Rarity::default(); 4];
+        Self { rig, chip, cast, pace: Pace::Hurried, retimings, noise, pauses, ambushes, lull: None, is_open: false }
     }
 
     pub fn hurry(&mut self, rng: &mut Rng) {
-        (self.pace, self.retimings, self.noise, self.pauses) = (Pace::Hurried, Rarity(0), Rarity(0), Rarity(0));
+        [self.retimings, self.noise, self.pauses, self.ambushes] = [Rarity(0); 4];
+        self.pace = Pace::Hurried;
         self.retime(rng);
     }
 
     /// Noise can change a bit, and so any register.
     pub fn redraw(&mut self, is_hurried: bool, may_be_noisy: bool, rng: &mut Rng) {
         self.hurry(rng);
-        self.pauses = Rarity::draw(rng, 0.25, 2..=30);
+        (self.pauses, self.ambushes) = (Rarity::draw(rng, 0.25, 2..=30), Rarity::draw(rng, 0.4, 1..=3));
         if !is_hurried {
             let mut slower = || if rng.random_ratio(1, 5) { any_size(rng, 2..=12) as u32 } else { 1 };
             self.pace = Pace::Legal(slower(), slower());
@@ -91,9 +97,10 @@ impl<'a> Manner<'a> {
     }
 
     /// A byte and its acknowledge. SCL's fall before the bit `acts_at` stores or fetches it.
-    pub async fn byte(&mut self, byte: u8, is_acked: bool, acts_at: u32, rng: &mut Rng) {
+    pub async fn byte(&mut self, byte: u8, is_acked: bool, acts_at: Option<u32>, rng: &mut Rng) {
         let (bits, mut sent) = (u32::from(byte) << 1 | u32::from(!is_acked), 0);
-        let echo = self.cast.echoes(rng).then_some(acts_at);
+        let is_ambush = acts_at.is_some() && self.ambushes.comes(rng);
+        let echo = acts_at.filter(|_| is_ambush || self.cast.echoes(rng));
         let rests = self.pauses.comes(rng) || self.lull.is_some() && rng.random_ratio(1, 4);
         let rest = rests.then(|| rng.random_range(0..9));
         for bit in (0..9).filter(|bit| [echo, rest].contains(&Some(*bit))) {
@@ -105,6 +112,7 @@ impl<'a> Manner<'a> {
                 self.rest(rng).await;
             }
             if echo == Some(bit) {
+                clocks(is_ambush.then(|| self.cast.ambush(rng)).flatten().unwrap_or(0)).await;
                 self.cast.echo(rng);
             }
         }
@@ -113,8 +121,11 @@ impl<'a> Manner<'a> {
 
     /// Lets the lull pass, or else a pause.
     pub async fn rest(&mut self, rng: &mut Rng) {
-        let lull = self.lull.take().inspect(|lull| self.cast.lull(*lull, rng));
-        clocks(lull.unwrap_or_else(|| any_size(rng, 1..=4 * self.chip.line_clocks))).await;
+        let length = self.lull.unwrap_or_else(|| any_size(rng, 1..=4 * self.chip.line_clocks));
+        if self.noise.0 > 0 {
+            ring(self.rig, time(length.min(MOST_RINGING)), rng);
+        }
+        if self.lull.take().is_some() { self.cast.lull(length, rng).await } else { clocks(length).await }
     }
 
     fn is_held() -> bool {

@@ -28,9 +28,10 @@ impl Traffic<'_> {
     }
 
     async fn send(&mut self, message: &[(u8, bool)], rng: &mut Rng) {
-        let acts_at = if message.first().is_some_and(|(first, _)| first & 1 == 1) { 0 } else { 8 };
-        for &(byte, is_acked) in message {
-            self.manner.byte(byte, is_acked, acts_at, rng).await;
+        let reads = message.first().is_some_and(|(first, _)| first & 1 == 1);
+        let (head, acts_at) = if reads { (1, 0) } else { (1 + self.map.sub_address_bytes, 8) };
+        for (index, &(byte, is_acked)) in message.iter().enumerate() {
+            self.manner.byte(byte, is_acked, (index >= head).then_some(acts_at), rng).await;
         }
     }
 

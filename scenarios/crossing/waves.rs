@@ -188,6 +188,11 @@ impl Player {
         self.alarm.set(0);
     }
 
+    /// The cycle of its wave's next change.
+    pub fn due(&self) -> u64 {
+        self.part.borrow().due
+    }
+
     pub fn set_flaws(&self, flaws: Flaws) {
         self.part.borrow_mut().score.flaws = flaws;
     }

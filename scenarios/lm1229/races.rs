@@ -5,7 +5,7 @@ use super::env::Lm1229;
 use super::formats::FORMATS;
 use super::reg::*;
 use crate::crossing::Action::*;
-use crate::crossing::{Action, Moment, Train};
+use crate::crossing::{Action, Moment, Train, hurried};
 use crate::pin_checks::{pulse, whole};
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
@@ -82,7 +82,17 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
     let silence = Train::once("hsync_i", -1 - 24 * AT, 20).among(24, 25, LINE);
     // At the default HPOS, the sync edge comes 161 clocks into the line.
     let line_start = Train::once("hsync_i", 161, 20).among(42, 50, LINE);
-    race(env, HORIZONTAL, 1, &[&[hsync(24, 32, LINE)], &[silence], &[line_start]]).await
+    race(env, HORIZONTAL, 1, &[&[hsync(24, 32, LINE)], &[silence], &[line_start]]).await?;
+
+    // A good block and a bad one end under lock, and the next search runs to its end.
+    let slow = LINE + LINE / 11;
+    let before_slow_lines = Train::once("hsync_i", -8 * slow as i64, 20).among(24, 24, LINE);
+    for trains in [&[hsync(32, 70, LINE)][..], &[before_slow_lines, hsync(8, 9, slow)]] {
+        let moment =
+            Moment { trains, actions: &[SoftReset, Read(STATUS)], period: 1, shows_within: 26 * LINE, ..RUNNING };
+        moment.race(env, Lm1229::CHIP, &mut rng()).await?;
+    }
+    Ok(())
 }
 
 /// They meet the vertical oscillator's retrace and the setting and clearing of VPROT
@@ -142,6 +152,9 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
     let sync = async {
         clocks(96_000).await;
         around(pins.vsync_i, 4, 400_000).await;
+        // That last edge came a clock after a free-running retrace.
+        clocks(96_000 - 1 - 8).await;
+        pulse(pins.vsync_i, 4).await;
         at_each_top_bit(pins.vsync_i).await;
     };
     let flyback = async {
@@ -150,6 +163,18 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
     };
     join!(flyback, sync, horizontal);
     Ok(())
+}
+
+/// VPD for a small part of a line starts the scan-loss timer again
+#[scenario]
+async fn a_moment_of_vpd(env: &Env<Lm1229>) -> Result<()> {
+    env.i2c.set_timing(hurried(0));
+    env.regs.set(INCR, 1).await?;
+    env.regs.write(SYNCPOL, 0x1b).await?;
+    clocks(10 * LINE).await;
+    env.regs.write_at(SYNCPOL.address, &[0x3b, 0x1b]).await?;
+    let written = cycle();
+    check_range("clocks from VPD to VPROT", env.pins.vprot_o.rising().await - written, 479_950..=480_000)
 }
 
 /// Every change of format comes early and late in the counts that the format sets

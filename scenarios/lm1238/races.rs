@@ -63,5 +63,11 @@ async fn races_with_lines(env: &Env<Lm1238>) -> Result<()> {
         let moment = Moment { settings: &settings(pll), trains: &trains, period, actions: ACTIONS, shows_within };
         moment.race(env, Lm1238::CHIP, &mut rng()).await?;
     }
+    // Both sources of lines have one due as the choice between them changes.
+    for at in -1..=2 {
+        let (trains, period, shows_within) = ([lines(at), fields(-100)], FREE_RUN_LINE, 2 * FREE_RUN_LINE);
+        let moment = Moment { settings: &settings(0x13), trains: &trains, period, actions: &[Flip(FRE)], shows_within };
+        moment.race(env, Lm1238::CHIP, &mut rng()).await?;
+    }
     Ok(())
 }
