@@ -2,7 +2,7 @@
 
 use super::bus_timing::filter_samples;
 use super::chance::{Rarity, Rng, any_size};
-use super::commotion::Spells;
+use super::spells::Spells;
 use super::waves::{Flaws, Player, Sight, Wave};
 use crate::stimulus::Stimulus;
 use neckboard_bench::prelude::*;

@@ -9,6 +9,7 @@ use super::cast::{Cast, Waves};
 use super::chance::{Rarity, Rng, any_size};
 use super::manner::Manner;
 use super::settings::{InSight, Settings};
+use super::spells::Spells;
 use super::traffic::Traffic;
 use super::waves::Sight;
 use crate::stimulus::Stimulus;
@@ -28,26 +29,6 @@ pub struct Commotion {
     /// How often nearly everything stands still until a counter of so many bits has nearly wrapped.
     pub lulls: &'static [(usize, u32)],
 }
-
-/// Spells of one kind, in a row.
-pub struct Spells {
-    pub count: usize,
-    pub clocks: u64,
-    /// Pins that stay regular, and fields that stay as they are and in sight. With any of these or of `still`, there
-    /// is no reset, noise or new video.
-    pub steady: &'static [&'static str],
-    /// Pins that keep their level, fields as above, and registers that are not written.
-    pub still: &'static [&'static str],
-    /// The chance that the bus is hurried.
-    pub hurry: f64,
-    /// Once the registers are set, the bus is idle.
-    pub is_quiet: bool,
-    /// Half of the rounds lack them.
-    pub is_optional: bool,
-}
-
-pub const BUSY: Spells =
-    Spells { count: 1, clocks: 4000, steady: &[], still: &[], hurry: 0.95, is_quiet: false, is_optional: false };
 
 impl Commotion {
     pub async fn play(&self, rig: &Rig) -> Result<()> {

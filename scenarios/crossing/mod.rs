@@ -9,6 +9,7 @@ mod cover;
 mod manner;
 mod races;
 mod settings;
+mod spells;
 mod traffic;
 mod waves;
 
@@ -16,7 +17,8 @@ pub use between_edges::{Snapshot, VIDEO_INPUTS, VIDEO_OUTPUTS, rise, stand};
 pub use bus_timing::{any_timing, hold_answers_to_fast_mode, hurried, ring};
 pub use cast::Waves;
 pub use chance::{Rng, any_size};
-pub use commotion::{BUSY, Commotion, Spells};
+pub use commotion::Commotion;
 pub use cover::Crossing;
 pub use races::{Action, Moment, Train};
+pub use spells::{BUSY, Spells};
 pub use waves::{Sight, Wave};

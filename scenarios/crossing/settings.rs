@@ -1,7 +1,7 @@
 //! What the registers should hold in a spell: some bits change with every write, and the others stay.
 
 use super::chance::Rng;
-use super::commotion::Spells;
+use super::spells::Spells;
 use crate::stimulus::Stimulus;
 use neckboard_bench::prelude::*;
 use neckboard_bench::rand::seq::{IndexedRandom, SliceRandom};
