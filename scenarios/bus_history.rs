@@ -19,6 +19,8 @@ fn scratch(map: &Map) -> Register {
 async fn after_foreign_traffic<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (D::CHIP.map, rng());
     let register = scratch(&map);
+    // The standard suite tries them with no alarm.
+    D::CHIP.alarms.iter().filter_map(|name| input(name)).for_each(|alarm| alarm.set(1));
     let reserved = |first: &u8| !(0x10..0xf0).contains(first);
     // The whole range costs the 48 MHz chip four times as much, and its slave is the same module.
     let firsts =
@@ -120,6 +122,11 @@ async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {
     if let Some(reset) = map.soft_reset.filter(|_| map.sub_address_bytes == 1) {
         // What follows a software reset in its burst still counts.
         env.regs.write_at(reset.register.address, &[&[reset.mask], &data[..0xff]].concat()).await?;
+    }
+    if let Increment::Unless(hold) = map.increment {
+        env.regs.set(hold, 1).await?;
+        env.regs.write_at(start, &data[..LONG / 8]).await?;
+        env.regs.read_at(start, LONG / 8).await?;
     }
     env.i2c.start().await;
     for byte in [0xa0].into_iter().chain([map.address << 1; LONG]) {

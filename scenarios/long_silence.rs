@@ -1,8 +1,10 @@
 //! States that must last: latches, modes, held pins and a transfer that stands still.
 
+use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::Script;
 use neckboard_bench::prelude::*;
+use neckboard_bench::regs::{Field, Register};
 
 /// Enough for a timer of 22 bits to run out.
 const SILENCE: u64 = (1 << 22) + (1 << 14);
@@ -11,9 +13,15 @@ const SILENCE: u64 = (1 << 22) + (1 << 14);
 /// off. The slave is one module, so its states are shared out among the chips.
 trait Silent: Design {
     const SCRIPTS: &[&str];
+    const MODES: &[Field] = &[];
+
+    fn is_plain(register: &Register) -> bool {
+        register.writable >= 0x7f && Self::MODES.iter().all(|mode| mode.register != *register)
+    }
 }
 
 impl Silent for Lm1229 {
+    const MODES: &[Field] = Self::CHIP.modes;
     const SCRIPTS: &[&str] = &[
         // X-ray, the spot killer, VPROT and the vertical blank are latched, and the slave holds an acknowledge.
         "w2@0x5d 0x09 0x10; w2@0x5d 0x42 0x88; w3@0x5d 0x50 0x1b 0x09; pin vcc_low_i 1; pin vcc_low_i 0
@@ -28,11 +36,12 @@ impl Silent for Lm1229 {
 }
 
 impl Silent for Lm1238 {
+    const MODES: &[Field] = Self::CHIP.modes;
     const SCRIPTS: &[&str] = &[
-        // A highlight and the vertical blank are in mid-count, with the spot killed and half a sub-address sent.
+        // A highlight and the vertical blank are in mid-count and a field is due, with the spot killed and half a sub-address sent.
         "w7@0x5d 0x00 0x08 0x02 0x00 0xc0 0x00 0x01; w3@0x5d 0x1e 0x08 0x03; video 240kHz/20; wait 1030us; video off
-         pin vcc_low_i 1; pin vcc_low_i 0; bus start 0xba ack 0x13 ack; …; bus 0x08 ack 0x55 ack stop
-         video 240kHz/20; wait 3ms",
+         pin vflyback_i 1; pin vflyback_i 0; pin vcc_low_i 1; pin vcc_low_i 0; bus start 0xba ack 0x13 ack; …
+         bus 0x08 ack 0x55 ack stop; pin hflyback_i 1; pin hflyback_i 0; video 240kHz/20; wait 3ms",
         // The same in power save and free run, on a low supply, with an idle bus.
         "w7@0x5d 0x00 0x08 0x02 0x00 0xc0 0x00 0x01; w3@0x5d 0x19 0x08 0x02; w3@0x5d 0x1e 0x08 0xef; video 240kHz/20
          wait 1030us; video off; pin hflyback_i 1; pin vflyback_i 1; pin clamp_i 1; pin vcc_low_i 1
@@ -42,6 +51,7 @@ impl Silent for Lm1238 {
 }
 
 impl Silent for Lm1269 {
+    const MODES: &[Field] = Self::CHIP.modes;
     const SCRIPTS: &[&str] = &[
         "w2@0x6e 0x09 0x1a; pin clamp_i 1; pin hflyback_i 1; pin osd_sel_i 1; pin osd_rgb_i 7; pin vcc_low_i 1
          w1@0x6e 0x08; …; r2@0x6e; pin vcc_low_i 0; video 48kHz/20; wait 100us; w2@0x6e 0x09 0x00; wait 100us",
@@ -54,6 +64,7 @@ impl Silent for Lm1279 {
 }
 
 impl Silent for Stv9212 {
+    const MODES: &[Field] = Self::CHIP.modes;
     const SCRIPTS: &[&str] = &[
         "w2@0x6e 0x08 0x10; w2@0x6e 0x09 0x40; w2@0x6e 0x0f 0x80; pin hs_i 1; pin blk_i 1; pin fblk_i 1; pin osd_rgb_i 7
          pin pb_i 1; bus start 0xdc ack 0x02 ack 0b0101 low; …; bus 0b0100 ack stop; video 48kHz/20; wait 100us",
@@ -70,6 +81,11 @@ async fn long_silence<D: Silent>(env: &Env<D>) -> Result<()> {
     for script in D::SCRIPTS {
         env.video.stop();
         env.reset().await;
+        // The analog side's settings, each unlike its default.
+        let registers = if env.regs.is_connected() { env.regs.map().registers } else { &[] };
+        for register in registers.iter().filter(|register| D::is_plain(register)) {
+            env.regs.write(*register, register.default ^ 0x16).await?;
+        }
         Script::parse("long_silence", &script.replace(';', "\n").replace('…', &silence))?.run(env, drop).await?;
     }
     Ok(())

@@ -44,7 +44,7 @@ static UNDER_LOCK: Commotion = Commotion {
         Spells { count: 3, steady: &["freq1_i", "freq2_i", "HPOL", "HOFF", "xray_i"], ..BUSY },
         Spells { count: 7, ..BUSY },
     ],
-    rounds: 380,
+    rounds: 360,
     lulls: &[(80, 10), (40, 11), (60, 12), (20, 13), (20, 14), (10, 15), (16, 16), (2, 17), (2, 18)],
 };
 
@@ -88,10 +88,11 @@ async fn commotion_off_rate(env: &Env<Lm1229>) -> Result<()> {
 const SCANLESS: Spells = Spells { still: &["vflyback_i", "VPD", "INCR"], ..BUSY };
 const SYNCLESS: Spells = Spells { still: &["vflyback_i", "vsync_i", "VPD", "INCR"], ..BUSY };
 
-/// Busy where a vertical timer runs out: 96 000, 400 000 and 480 000 clocks after the reset, and 400 000 after the first.
+/// Busy where a vertical timer runs out: 96 000, 400 000 and 480 000 clocks after a reset, and 400 000 after the first.
+/// Without one, the scan stays lost or is lost again.
 static VIGIL: Commotion = Commotion {
-    in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (SERV, 0..=0), (VPD, 0..=0)],
-    fresh_start: 1.0,
+    in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (HOFF, 0..=0), (VPD, 0..=0)],
+    fresh_start: 0.6,
     round: &[
         Spells { count: 4, ..SCANLESS },
         Spells { count: 2, clocks: 38_000, is_quiet: true, ..SCANLESS },
@@ -99,9 +100,11 @@ static VIGIL: Commotion = Commotion {
         Spells { count: 2, clocks: 148_000, is_quiet: true, ..SYNCLESS },
         Spells { count: 2, ..SYNCLESS },
         Spells { count: 1, clocks: 72_000, is_quiet: true, ..SYNCLESS },
-        Spells { count: 6, ..SYNCLESS },
+        Spells { count: 4, ..SCANLESS },
+        Spells { count: 2, ..SYNCLESS },
         Spells { count: 4, clocks: 3000, ..SCANLESS },
-        Spells { count: 3, clocks: 2000, is_optional: true, ..BUSY },
+        Spells { count: 3, clocks: 2000, still: &["VPD"], is_optional: true, ..BUSY },
+        Spells { clocks: 2000, is_optional: true, ..BUSY },
     ],
     rounds: 30,
     lulls: &[],

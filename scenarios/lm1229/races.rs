@@ -100,7 +100,7 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
 async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     let vsync = |at| Train::once("vsync_i", at, 20);
     let ripe = Train::once("clamp_i", -96_000, 1);
-    race(env, &[Flip(VPOL), Leave(SERV), SoftReset], 1, &[&[ripe, vsync(0)]]).await?;
+    race(env, &[Flip(VPOL), Flip(SERV), SoftReset], 1, &[&[ripe, vsync(0)]]).await?;
     // Either reset starts the hold-off too.
     Moment { trains: &[vsync(96_000)], actions: &[SoftReset], period: 1, shows_within: 78_000, ..RUNNING }
         .race(env, Lm1229::CHIP, &mut rng())
@@ -162,6 +162,25 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
         at_each_top_bit(pins.vflyback_i).await;
     };
     join!(flyback, sync, horizontal);
+    Ok(())
+}
+
+/// Lock is given up on the clock that a line starts, and on those either side
+#[scenario]
+async fn lock_ends_with_a_line(env: &Env<Lm1229>) -> Result<()> {
+    let format = FORMATS.iter().min_by_key(|format| format.divider).expect("there are formats");
+    format.select(env.pins);
+    env.regs.set(HOFF, 0).await?;
+    // With lines 5 clocks longer, the 24 free-run lines end 120 clocks before a sync edge would come.
+    for hpos in (104..=120).step_by(2) {
+        env.regs.write(HPOS, hpos).await?;
+        for _ in 0..=64 {
+            pulse(env.pins.hsync_i, 4).await;
+            clocks(format.divider + 5 - 8).await;
+        }
+        timeout(ms(1), env.pins.hlock_o.falling()).await?;
+        clocks(3 * format.divider).await;
+    }
     Ok(())
 }
 

@@ -49,7 +49,7 @@ static ANYWHERE: Commotion = Commotion {
         },
         Spells { count: 5, clocks: 8000, ..BUSY },
     ],
-    rounds: 180,
+    rounds: 160,
     lulls: &[(40, 11), (40, 12), (20, 13), (10, 14), (10, 15), (16, 16), (2, 18), (1, 20)],
 };
 

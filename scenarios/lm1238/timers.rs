@@ -144,3 +144,24 @@ async fn alternation_override(env: &Env<Lm1238>) -> Result<()> {
     ensure!(env.design.field().await == fixed[0], "software reset did not return to screen 0");
     check_eq("screens in the next 40 fields", runs(&env.design.fields(40).await).len(), 2)
 }
+
+/// Software reset clears the count of a screen's fields, whichever of its bits are set
+#[scenario]
+async fn alternation_after_software_reset(env: &Env<Lm1238>) -> Result<()> {
+    for counted in (0..7).map(|bit| 1 << bit) {
+        env.regs.set(reg::FRE, 0).await?;
+        env.regs.set(reg::ALT, 15).await?;
+        fields(env, counted).await;
+        env.regs.set(reg::SRST, 1).await?;
+        env.regs.set(reg::FRE, 0).await?;
+        env.regs.write_at(reg::BAR_CNTL.address, &[0x01, 0x00, 0xc0, 0x00]).await?;
+        // The scoreboard checks the last field of the first screen.
+        fields(env, 31).await;
+        pulse(env.pins.vflyback_i, 8).await;
+        for _ in 0..44 {
+            pulse(env.pins.hflyback_i, 40).await;
+        }
+        env.regs.set(reg::SRST, 1).await?;
+    }
+    Ok(())
+}
