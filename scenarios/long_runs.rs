@@ -82,8 +82,8 @@ async fn many_recoveries(env: &Env<Lm1229>) -> Result<()> {
 /// A key that is held renews its highlight for over 2^10 fields
 #[scenario]
 async fn many_renewals(env: &Env<Lm1238>) -> Result<()> {
-    let renewals = "w3@0x5d 0x00 0x08 0x03; ".repeat(100);
-    play(env, &format!("video 240kHz/2; {renewals}video 240kHz/20; wait 1ms")).await
+    let renewals = "w3@0x5d 0x00 0x08 0x03; w2@0x5d 0x00 0x08 r1; ".repeat(48);
+    play(env, &format!("video 240kHz/2; {renewals}")).await
 }
 
 /// The video changes while each alarm is on, and has been followed when the alarm ends
