@@ -19,6 +19,11 @@ pub fn filter_samples() -> u64 {
     clock_hz() / 20_000_000 + 2
 }
 
+/// The clocks that cover 300 ns, for which a START or STOP must last.
+pub fn hold_clocks() -> u64 {
+    (clock_hz() * 3).div_ceil(10_000_000)
+}
+
 /// Any legal timing of fast mode, with each time often at its limit.
 pub fn any_timing(rng: &mut Rng) -> Timing {
     let mut timing = Timing::FAST;
@@ -36,7 +41,7 @@ pub fn any_timing(rng: &mut Rng) -> Timing {
 /// Far beyond fast mode, and as quick as the slave's filter and latency let it follow, but for `slack` clocks.
 pub fn hurried(slack: u64) -> Timing {
     let (samples, mut timing) = (filter_samples(), Timing::FAST);
-    let condition = time(clock_hz() * 3 / 10_000_000 + 3 + slack);
+    let condition = time(hold_clocks() + 2 + slack);
     (timing.low, timing.high, timing.data_hold) = (time(samples + 3 + slack), time(samples), time(1));
     (timing.start_hold, timing.bus_free) = (condition, condition);
     (timing.start_setup, timing.stop_setup) = (time(samples), time(samples));

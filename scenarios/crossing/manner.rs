@@ -1,6 +1,6 @@
 //! How the master's bits go out: their timing, pauses and noise.
 
-use super::bus_timing::{any_timing, hurried, ring, time};
+use super::bus_timing::{any_timing, hold_clocks, hurried, ring, time};
 use super::cast::Cast;
 use super::chance::{Rarity, Rng, any_size};
 use crate::stimulus::Stimulus;
@@ -152,12 +152,15 @@ impl<'a> Manner<'a> {
         }
     }
 
-    /// STARTs and STOPs by turns, with no clock between them.
+    /// STARTs and STOPs by turns, with no clock between them. Some follow too soon for the one before to count.
     pub async fn flap(&mut self, count: usize, rng: &mut Rng) {
         let is_high = input("sda_i").is_some_and(|sda| sda.get() == 1);
-        let mut wait = || ns(600 + any_size(rng, 1..=4000));
-        let flips = (0..count).map(|flip| (wait(), Line::Sda, is_high == (flip % 2 == 1)));
-        let edges: Vec<_> = flips.chain([(ns(700), Line::Scl, true)]).collect();
+        let mut wait = || match rng.random_range(0..8) {
+            near @ 0..4 => time(hold_clocks() + [0, 1, 1, 2][near] - 1) + ns(1),
+            _ => ns(600 + any_size(rng, 1..=4000)),
+        };
+        let levels = (0..count).map(|flip| (Line::Sda, is_high == (flip % 2 == 1))).chain([(Line::Scl, true)]);
+        let edges: Vec<_> = levels.map(|(line, level)| (wait(), line, level)).collect();
         self.rig.i2c.drive(edges).await;
     }
 }

@@ -143,7 +143,7 @@ impl Traffic<'_> {
                     // With no START, these are nobody's.
                     self.manner.bits(1, 1, rng).await;
                 } else if kind == 5 && bits > 0 && !reads {
-                    self.manner.flap(rng.random_range(1..=3), rng).await;
+                    self.manner.flap(rng.random_range(1..=4), rng).await;
                 } else {
                     return;
                 }
