@@ -180,7 +180,7 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn bursts_at_any_timing<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (map, mut rng) = (D::CHIP.map, rng());
-    hold_answers_to_fast_mode(Default::default()).expect("it has a bus");
+    hold_answers_to_fast_mode().expect("it has a bus");
     for round in 0..40 {
         let mut timing = any_timing(&mut rng);
         // The slave is one module, so the chips whose clocks cost least get these.

@@ -5,7 +5,7 @@ use super::chance::Rng;
 use neckboard_bench::check::fail;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{clock_hz, driver, in_reset, input, monitor, output, ports};
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 /// The two ends of the video-rate paths, on any chip.
@@ -73,10 +73,9 @@ async fn stand_in_either_half(rng: &mut Rng) {
 }
 
 /// A flop that waits for a clock to reset shows at once, or in the first clocks afterwards.
-pub async fn reset_with_no_clock(rig: &Rig, cast: &Cast, was_reset: &Cell<bool>, rng: &mut Rng) {
+pub async fn reset_with_no_clock(rig: &Rig, cast: &Cast, rng: &mut Rng) {
     cast.players().for_each(|player| player.freeze(6));
     stand_in_either_half(rng).await;
-    was_reset.set(true);
     rig.set_reset(true);
     delay(ns(2)).await;
     let unclocked = Snapshot::take();

@@ -4,9 +4,7 @@ use super::chance::{Rng, any_size};
 use neckboard_bench::check::fail;
 use neckboard_bench::i2c::{Line, Timing};
 use neckboard_bench::prelude::*;
-use neckboard_bench::sim::{clock_hz, input, monitor, output};
-use std::cell::Cell;
-use std::rc::Rc;
+use neckboard_bench::sim::{clock_hz, in_reset, input, monitor, output};
 use std::time::Duration;
 
 /// A little under so many clocks, so that rounding up gives them.
@@ -66,12 +64,16 @@ pub fn ring(rig: &Rig, lasting: Duration, rng: &mut Rng) {
 
 /// The monitor gives a slow bus standard mode's time, and the chips need no more than fast mode's. A reset may
 /// release SDA at any time.
-pub fn hold_answers_to_fast_mode(was_reset: Rc<Cell<bool>>) -> Option<()> {
+pub fn hold_answers_to_fast_mode() -> Option<()> {
     let (scl, pull, clock_hz, mut fell) = (input("scl_i")?, output("sda_oe_o")?, clock_hz(), 0);
+    let mut last_reset = 0;
     monitor(&[scl.port(), pull.port()], move |now| {
+        if in_reset() {
+            last_reset = now;
+        }
         if scl.sampled() > scl.get() {
             fell = now;
-        } else if !pull.stable() && (pull.get() == 1 || !was_reset.get()) {
+        } else if !pull.stable() && now > last_reset + 1 {
             check_range("ns from SCL's fall to the answer", (now - fell) * 1_000_000_000 / clock_hz, ..=900)
                 .unwrap_or_else(fail);
         }

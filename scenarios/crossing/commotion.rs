@@ -37,8 +37,8 @@ impl Commotion {
 
     pub async fn play_with(&self, rig: &Rig, sight: Sight) -> Result<()> {
         forbid_changes_at_the_fall();
-        let (chip, cast, was_reset, mut rng) = (self.chip, &Cast::new(self.chip, &sight), &Rc::default(), rng());
-        hold_answers_to_fast_mode(Rc::clone(was_reset)).expect("it has a bus");
+        let (chip, cast, was_reset, mut rng) = (self.chip, &Cast::new(self.chip, &sight), &Cell::new(false), rng());
+        hold_answers_to_fast_mode().expect("it has a bus");
         let (manner, settings) = (Manner::new(rig, chip, cast), Settings::new(chip));
         let traffic = Traffic { map: chip.map, manner, settings, oddities: Rarity(0) };
         let mut stage = Stage { commotion: self, rig, cast, traffic, was_reset };
@@ -97,6 +97,8 @@ impl Stage<'_> {
         let (wiggles, gaps) = (Rarity::draw(rng, 0.5, 2..=20), Rarity::draw(rng, 0.7, 1..=6));
         let (mut lull, lull_from) = (lull, end - rng.random_range(spell.clocks / 3..=spell.clocks));
         let (mut own_rng, last_reset, mut end) = (neckboard_bench::rng(), end, end);
+        // A reset would change the outputs that a standing clock is watching.
+        let is_upset = Cell::new(false);
         let transfers = async {
             while cycle() < end || lull.or(self.traffic.manner.lull).is_some() {
                 if let Some(lull) = lull.take_if(|_| cycle() >= lull_from) {
@@ -108,7 +110,10 @@ impl Stage<'_> {
                 if resets.comes(rng) && rng.random_ratio(1, 4) {
                     // The next START then comes in the first clocks after it.
                     self.traffic.manner.stop(rng).await;
-                    pulse_reset(rig, was_reset, rng).await;
+                    if !is_upset.replace(true) {
+                        pulse_reset(rig, was_reset, rng).await;
+                        is_upset.set(false);
+                    }
                     clocks(rng.random_range(0..6)).await;
                 }
                 self.set_up(rng).await;
@@ -128,12 +133,19 @@ impl Stage<'_> {
             let (rng, turn) = (&mut own_rng, chip.line_clocks);
             while let Some(wait) = Some(rng.random_range(1..turn)).filter(|wait| cycle() + wait < last_reset) {
                 clocks(wait).await;
+                if is_upset.replace(true) {
+                    continue;
+                }
                 match (resets.comes(rng), rng.random()) {
                     (true, true) => pulse_reset(rig, was_reset, rng).await,
-                    (true, false) => reset_with_no_clock(rig, cast, was_reset, rng).await,
+                    (true, false) => {
+                        reset_with_no_clock(rig, cast, rng).await;
+                        was_reset.set(true);
+                    }
                     (false, _) if wiggles.comes(rng) && !spell.is_quiet => wiggle_with_no_clock(cast, rng).await,
                     (false, _) => {}
                 }
+                is_upset.set(false);
             }
         };
         join!(transfers, others);
@@ -143,7 +155,7 @@ impl Stage<'_> {
         match (rng.random_range(0..4), self.commotion.chip.map.soft_reset) {
             (0, Some(field)) => self.traffic.send_write(field.register.address, &[field.mask], rng).await,
             (0 | 1, _) => pulse_reset(self.rig, self.was_reset, rng).await,
-            _ => reset_with_no_clock(self.rig, self.cast, self.was_reset, rng).await,
+            _ => reset_with_no_clock(self.rig, self.cast, rng).await,
         }
         self.was_reset.set(true);
     }
@@ -163,7 +175,6 @@ impl Stage<'_> {
 }
 
 async fn pulse_reset(rig: &Rig, was_reset: &Cell<bool>, rng: &mut Rng) {
-    was_reset.set(true);
     rig.set_reset(true);
     clocks(any_size(rng, 1..=20)).await;
     rig.set_reset(false);
