@@ -176,6 +176,28 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
+/// The shortest reset, on any clock of a START or STOP, leaves no START behind
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+async fn reset_in_a_condition<D: Stimulated>(env: &Env<D>) -> Result<()> {
+    env.i2c.set_timing(hurried(1));
+    for (after, variant) in
+        (0..D::CLOCK_HZ / 2_000_000 + 4).flat_map(|after| (0..4).map(move |variant| (after, variant)))
+    {
+        let (is_stop, bits) = (variant & 1 == 1, 8 + variant / 2);
+        env.i2c.bits((!is_stop).into(), 1).await;
+        env.i2c.drive([(us(1), Line::Sda, is_stop)]).await;
+        clocks(after).await;
+        env.set_reset(true);
+        clocks(1).await;
+        env.set_reset(false);
+        delay(us(1)).await;
+        // The scoreboard judges it: our address, whole or less a first bit that the end of reset could seem to clock.
+        env.i2c.bits(u32::from(D::CHIP.map.address) << 2 | 1, bits).await;
+        env.i2c.recover().await;
+    }
+    Ok(())
+}
+
 /// Bursts are written and read back with the least set-up time, the least hold time, and any other, also slowly
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn bursts_at_any_timing<D: Stimulated>(env: &Env<D>) -> Result<()> {

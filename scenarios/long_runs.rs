@@ -35,8 +35,8 @@ impl Working for Lm1238 {
         (Self::VIDEO[0], 1 << 20, Self::VIDEO[1]),
         // With the OSD off.
         ("w3@0x5d 0x00 0x08 0x00; video 240kHz/2", 1 << 18, "w3@0x5d 0x00 0x08 0x01; video 240kHz/40; wait 3ms"),
-        // Running free, through a field of 50 Hz and into the next.
-        ("w3@0x5d 0x1e 0x08 0x17; video 42kHz/840", 1 << 20, "wait 2ms"),
+        // Running free with no flyback, through a field of 50 Hz and into the next.
+        ("w3@0x5d 0x1e 0x08 0x17; video hflyback absent; video 42kHz/840", 1 << 20, "wait 2ms"),
     ];
 }
 

@@ -156,6 +156,14 @@ async fn vertical_protection(env: &Env<Lm1229>) -> Result<()> {
     check_range("clocks from flyback to VPROT", vprot.rising().await - flyback, 480_000..=480_004)?;
     check_pin(env.pins.blank_o, true)?;
     delay(ms(5)).await;
+    // No mode of the OSD gets past it.
+    env.pins.osd_en_i.set(true);
+    for modes in 0..32 {
+        env.pins.osd_rgb_i.set(modes % 7 + 1);
+        env.regs.write(reg::OSD, modes << 3).await?;
+        check_pin(env.pins.blank_o, true)?;
+    }
+    env.pins.osd_en_i.set(false);
     check_eq("STATUS.VPROT", env.regs.get(reg::VPROT).await?, 1)?;
 
     pulse(env.pins.vflyback_i, 10).await;
