@@ -39,6 +39,27 @@ async fn phase_steps(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
+/// Lines that end a block long after sync was lost do not renew the lock
+#[scenario]
+async fn stale_lines(env: &Env<Lm1229>) -> Result<()> {
+    let format = FORMATS[FORMATS.len() - 1];
+    format.select(env.pins);
+    let line = format.divider;
+    // Like a line, but beyond the capture range.
+    let (slow, fast) = (line + line / 12, line - line / 12);
+    for stale in 4..8 {
+        let absent = [vec![14 * line], vec![slow; 4], vec![15 * line]];
+        let doubled = [vec![line / 2; 28], vec![fast; 4], vec![line / 2; 32]];
+        for lost in [absent, doubled] {
+            send(env, std::iter::repeat_n(line, 1 + 24 + stale)).await;
+            check_pin(env.pins.hlock_o, true)?;
+            send(env, lost.concat()).await;
+            check_pin(env.pins.hlock_o, false)?;
+        }
+    }
+    Ok(())
+}
+
 /// Lock is kept to the last clock of the capture range, and lost one clock beyond it
 #[scenario]
 async fn capture_edges(env: &Env<Lm1229>) -> Result<()> {

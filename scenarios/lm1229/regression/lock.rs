@@ -17,6 +17,7 @@ pub struct Lock {
     /// The lines since the search began, and the clocks of those in this block.
     lines: u64,
     block: u64,
+    block_began: u64,
 }
 
 impl Lock {
@@ -44,10 +45,10 @@ impl Lock {
         if !self.lines.is_multiple_of(BLOCK_LINES) {
             return true;
         }
+        let (clocks, began) = (std::mem::take(&mut self.block), std::mem::replace(&mut self.block_began, now));
         if self.lines >= BLOCKS_TO_LOCK * BLOCK_LINES {
-            self.until = Some(now + 1 + LINES_TO_GIVE_UP * line);
+            self.until = Some(began + clocks + 1 + LINES_TO_GIVE_UP * line);
         }
-        let clocks = std::mem::take(&mut self.block);
         (94 * clocks..=106 * clocks).contains(&(100 * BLOCK_LINES * line))
     }
 }
