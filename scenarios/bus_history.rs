@@ -1,6 +1,6 @@
 //! What has passed on the bus before must not change how a chip answers.
 
-use crate::crossing::{any_timing, hold_answers_to_fast_mode, hurried, ring};
+use crate::crossing::{any_timing, hold_answers_to_fast_mode, hold_clocks, hurried, ring};
 use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
 use neckboard_bench::i2c::{Line, Timing};
@@ -180,9 +180,7 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn reset_in_a_condition<D: Stimulated>(env: &Env<D>) -> Result<()> {
     env.i2c.set_timing(hurried(1));
-    for (after, variant) in
-        (0..D::CLOCK_HZ / 2_000_000 + 4).flat_map(|after| (0..4).map(move |variant| (after, variant)))
-    {
+    for (after, variant) in (0..hold_clocks() + 8).flat_map(|after| (0..4).map(move |variant| (after, variant))) {
         let (is_stop, bits) = (variant & 1 == 1, 8 + variant / 2);
         env.i2c.bits((!is_stop).into(), 1).await;
         env.i2c.drive([(us(1), Line::Sda, is_stop)]).await;

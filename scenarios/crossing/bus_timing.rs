@@ -14,12 +14,12 @@ pub fn time(clocks: u64) -> Duration {
 
 /// A level on the bus counts on the last of so many samples, which outlast a spike.
 pub fn filter_samples() -> u64 {
-    clock_hz() / 20_000_000 + 2
+    Clock::MAIN.rate().cycles_within(ns(50)) + 2
 }
 
 /// The clocks that cover 300 ns, for which a START or STOP must last.
 pub fn hold_clocks() -> u64 {
-    (clock_hz() * 3).div_ceil(10_000_000)
+    Clock::MAIN.rate().cycles_covering(ns(300))
 }
 
 /// Any legal timing of fast mode, with each time often at its limit.
