@@ -120,8 +120,8 @@ async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {
         env.regs.read_at(map.registers[0].address, LONG).await?;
     }
     if let Some(reset) = map.soft_reset.filter(|_| map.sub_address_bytes == 1) {
-        // What follows a software reset in its burst still counts.
-        env.regs.write_at(reset.register.address, &[&[reset.mask], &data[..0xff]].concat()).await?;
+        // What follows a software reset in its burst still counts, as does the next.
+        env.regs.write_at(reset.register.address, &[&[reset.mask], &data[..0xff]].concat().repeat(2)).await?;
     }
     if let Increment::Unless(hold) = map.increment {
         env.regs.set(hold, 1).await?;

@@ -19,6 +19,8 @@ enum Role {
     Steady,
     Regular,
     Held,
+    /// Held as it was.
+    Still,
     Flawed,
     /// Regular, but it also changes on the very clock of a bus byte.
     Echoing,
@@ -28,22 +30,45 @@ enum Role {
     Restless,
 }
 
+impl Role {
+    fn is_held(self) -> bool {
+        matches!(self, Self::Held | Self::Still)
+    }
+}
+
 pub struct Cast {
     chip: &'static Stimulus,
     players: Vec<(Player, Cell<Role>)>,
     video: RefCell<Waves>,
     echoes: Cell<Rarity>,
+    /// Pins that stay regular for now.
+    pub spared: Cell<&'static [&'static str]>,
 }
 
 impl Cast {
     pub fn new(chip: &'static Stimulus, sight: &Sight) -> Self {
         let pins = chip.inputs.iter().copied().chain(chip.video_pins.iter().map(|name| (*name, 1)));
         let players = pins.map(|(name, most)| (Player::new(name, most, Rc::clone(sight)), Cell::new(Role::Held)));
-        Self { chip, players: players.collect(), video: RefCell::default(), echoes: Cell::default() }
+        Self {
+            chip,
+            players: players.collect(),
+            video: RefCell::default(),
+            echoes: Cell::default(),
+            spared: Cell::default(),
+        }
     }
 
     pub fn players(&self) -> impl Iterator<Item = &Player> {
         self.players.iter().map(|(player, _)| player)
+    }
+
+    pub fn player(&self, name: &str) -> &Player {
+        self.players().find(|player| player.name == name).expect("the chip has that pin")
+    }
+
+    /// Those that the spell lets change.
+    pub fn free_players(&self) -> impl Iterator<Item = &Player> {
+        self.in_role(|role| !matches!(role, Role::Steady | Role::Still))
     }
 
     fn in_role(&self, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = &Player> {
@@ -61,7 +86,8 @@ impl Cast {
             let is_train = matches!(self.regular(player), Wave::Train { .. });
             let new = match rng.random_range(0..9) {
                 _ if spells.steady.contains(&player.name) => Role::Steady,
-                _ if spells.still.contains(&player.name) => Role::Held,
+                _ if self.spared.get().contains(&player.name) => Role::Steady,
+                _ if spells.still.contains(&player.name) => Role::Still,
                 _ if !rng.random_bool(unrest) => Role::Regular,
                 0..=1 => Role::Held,
                 2..=4 if is_train => Role::Flawed,
@@ -71,11 +97,10 @@ impl Cast {
             };
             let old = role.replace(new);
             player.set_flaws(if new == Role::Flawed { Flaws::draw(rng) } else { Flaws::default() });
-            if new == Role::Held {
-                let is_still = spells.still.contains(&player.name);
+            if new.is_held() {
                 let any = if is_train { rng.random_range(0..2) } else { rng.random_range(1..=player.most) };
-                player.play(Wave::Level(if is_still { player.pin.get() } else { any }), 0);
-            } else if matches!(old, Role::Held | Role::Restless) {
+                player.play(Wave::Level(if new == Role::Still { player.pin.get() } else { any }), 0);
+            } else if old.is_held() || old == Role::Restless {
                 player.play(self.regular(player), any_size(rng, 1..=self.chip.line_clocks));
             }
         }
@@ -85,7 +110,7 @@ impl Cast {
     pub fn tune(&self, video: Waves, rng: &mut Rng) {
         self.video.replace(video);
         let spread = [0, 2, 40, self.chip.line_clocks][rng.random_range(0..4)];
-        for player in self.in_role(|role| role != Role::Held) {
+        for player in self.in_role(|role| !role.is_held()) {
             player.play(self.regular(player), rng.random_range(0..=spread));
         }
     }
@@ -112,7 +137,7 @@ impl Cast {
 
     /// After a reset, some pins wake only later.
     pub fn wake_late(&self, rng: &mut Rng) {
-        for player in self.in_role(|role| !matches!(role, Role::Held | Role::Steady)) {
+        for player in self.in_role(|role| !role.is_held() && role != Role::Steady) {
             if rng.random_ratio(1, 6) {
                 player.play(self.regular(player), any_size(rng, 1..=8 * self.chip.line_clocks));
             }

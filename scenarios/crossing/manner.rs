@@ -3,6 +3,7 @@
 use super::bus_timing::{any_timing, hold_clocks, hurried, ring, time};
 use super::cast::Cast;
 use super::chance::{Rarity, Rng, any_size};
+use super::hunt::Hunter;
 use crate::stimulus::Stimulus;
 use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
@@ -30,6 +31,7 @@ pub struct Manner<'a> {
     pauses: Rarity,
     /// How often a byte waits to meet a pin's edge.
     ambushes: Rarity,
+    pub hunter: Hunter<'a>,
     /// The clocks for which the bus and the pins will stand still, at one of the next bits.
     pub lull: Option<u64>,
     /// The last transfer has had no STOP.
@@ -37,9 +39,21 @@ pub struct Manner<'a> {
 }
 
 impl<'a> Manner<'a> {
-    pub fn new(rig: &'a Rig, chip: &'static Stimulus, cast: &'a Cast) -> Self {
+    pub fn new(rig: &'a Rig, chip: &'static Stimulus, cast: &'a Cast, hunter: Hunter<'a>) -> Self {
         let [retimings, noise, pauses, ambushes] = [Rarity::default(); 4];
-        Self { rig, chip, cast, pace: Pace::Hurried, retimings, noise, pauses, ambushes, lull: None, is_open: false }
+        Self {
+            rig,
+            chip,
+            cast,
+            pace: Pace::Hurried,
+            retimings,
+            noise,
+            pauses,
+            ambushes,
+            hunter,
+            lull: None,
+            is_open: false,
+        }
     }
 
     pub fn hurry(&mut self, rng: &mut Rng) {
@@ -99,7 +113,8 @@ impl<'a> Manner<'a> {
     /// A byte and its acknowledge. SCL's fall before the bit `acts_at` stores or fetches it.
     pub async fn byte(&mut self, byte: u8, is_acked: bool, acts_at: Option<u32>, rng: &mut Rng) {
         let (bits, mut sent) = (u32::from(byte) << 1 | u32::from(!is_acked), 0);
-        let is_ambush = acts_at.is_some() && self.ambushes.comes(rng);
+        let is_hunt = self.hunter.patience > 0;
+        let is_ambush = acts_at.is_some() && (is_hunt || self.ambushes.comes(rng));
         let echo = acts_at.filter(|_| is_ambush || self.cast.echoes(rng));
         let rests = self.pauses.comes(rng) || self.lull.is_some() && rng.random_ratio(1, 4);
         let rest = rests.then(|| rng.random_range(0..9));
@@ -111,7 +126,9 @@ impl<'a> Manner<'a> {
                 }
                 self.rest(rng).await;
             }
-            if echo == Some(bit) {
+            if echo == Some(bit) && is_hunt {
+                self.hunter.stalk(rng).await;
+            } else if echo == Some(bit) {
                 clocks(is_ambush.then(|| self.cast.ambush(rng)).flatten().unwrap_or(0)).await;
                 self.cast.echo(rng);
             }

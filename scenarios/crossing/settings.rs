@@ -78,9 +78,25 @@ impl Settings {
         self.favourites.extend(self.chip.map.soft_reset.map(|field| field.register).filter(|_| self.has_soft_resets));
     }
 
+    /// Leaves only one or two of `fields` to change. Software reset may be among them.
+    pub fn focus(&mut self, fields: &[Field], rng: &mut Rng) {
+        let chosen = [(); 2].map(|()| *fields.choose(rng).expect("a hunt has fields"));
+        for setting in &mut self.all {
+            let own = chosen.iter().filter(|field| field.register == setting.register);
+            setting.lively = own.fold(0, |all, field| all | field.mask);
+        }
+        self.favourites = chosen.map(|field| field.register).into();
+        self.has_soft_resets = true;
+        self.in_sight.retain(|(field, values)| values.len() > 1 || !chosen.contains(field));
+    }
+
+    pub fn favourite(&self, rng: &mut Rng) -> u16 {
+        self.favourites.choose(rng).map_or(0, |register| register.address)
+    }
+
     pub fn target(&self, rng: &mut Rng) -> u16 {
-        let among = if rng.random_ratio(1, 6) { self.chip.map.registers } else { &self.favourites };
-        among.choose(rng).map_or(0, |register| register.address)
+        let any = self.chip.map.registers.choose(rng).filter(|_| rng.random_ratio(1, 6));
+        any.map_or_else(|| self.favourite(rng), |register| register.address)
     }
 
     /// Whether the spell forbids a write there.

@@ -1,5 +1,7 @@
 //! The parts of a commotion's round.
 
+use neckboard_bench::regs::Field;
+
 /// Spells of one kind, in a row.
 pub struct Spells {
     pub count: usize,
@@ -13,9 +15,31 @@ pub struct Spells {
     pub hurry: f64,
     /// Once the registers are set, the bus is idle.
     pub is_quiet: bool,
+    pub hunt: Option<Hunt>,
     /// Half of the rounds lack them.
     pub is_optional: bool,
 }
 
-pub const BUSY: Spells =
-    Spells { count: 1, clocks: 4000, steady: &[], still: &[], hurry: 0.95, is_quiet: false, is_optional: false };
+/// Each byte waits for a rare moment, and little else is disturbed.
+#[derive(Clone, Copy)]
+pub struct Hunt {
+    /// The most clocks to wait for one, and after it.
+    pub patience: u64,
+    /// A spell changes one or two of these, and no other.
+    pub fields: &'static [Field],
+}
+
+pub const fn hunt(count: usize, clocks: u64, patience: u64, fields: &'static [Field]) -> Spells {
+    Spells { count, clocks, hurry: 1.0, hunt: Some(Hunt { patience, fields }), ..BUSY }
+}
+
+pub const BUSY: Spells = Spells {
+    count: 1,
+    clocks: 4000,
+    steady: &[],
+    still: &[],
+    hurry: 0.95,
+    is_quiet: false,
+    hunt: None,
+    is_optional: false,
+};

@@ -106,6 +106,22 @@ impl Traffic<'_> {
         }
     }
 
+    /// One byte, written or read, that waits for a rare moment.
+    pub async fn strike(&mut self, patience: u64, status: Option<u16>, rng: &mut Rng) {
+        let message = if let Some(status) = status.filter(|_| rng.random_ratio(1, 8)) {
+            self.send_write(status, &[], rng).await;
+            self.read(1)
+        } else {
+            let target = self.settings.favourite(rng);
+            let byte = self.settings.next_byte(target, rng);
+            self.write(target, [byte])
+        };
+        self.manner.start(rng).await;
+        self.manner.hunter.patience = patience;
+        self.send(&message, rng).await;
+        self.manner.hunter.patience = 0;
+    }
+
     /// Half of them are followed by a repeated START.
     pub async fn transfer(&mut self, status: Option<u16>, rng: &mut Rng) {
         let is_odd = self.oddities.comes(rng);
@@ -128,11 +144,18 @@ impl Traffic<'_> {
 
     async fn send_oddly(&mut self, mut message: Message, rng: &mut Rng) {
         let reads = message[0].0 & 1 == 1;
-        match rng.random_range(0..8) {
+        match rng.random_range(0..9) {
             0..=1 => message = self.foreign(message, rng),
             // The master goes on after its NACK, or acknowledges the last byte.
             2 if reads => message.iter_mut().skip(1).for_each(|(_, is_acked)| *is_acked = rng.random()),
             3 => message.truncate(rng.random_range(0..=message.len())),
+            // With no START, it follows a read or an address that has ended the slave's part.
+            8 => {
+                let count = if self.map.readable { rng.random_range(1..=2) } else { 0 };
+                let ended =
+                    if rng.random() { self.read(count) } else { self.foreign(message.clone(), rng)[..1].to_vec() };
+                self.send(&ended, rng).await;
+            }
             kind => {
                 let whole = rng.random_range(0..message.len());
                 let (next, bits) = (u32::from(message[whole].0), rng.random_range(0..8));

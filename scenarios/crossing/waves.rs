@@ -193,6 +193,33 @@ impl Player {
         self.part.borrow().due
     }
 
+    /// When its pulses next go to that level, if it has pulses.
+    pub fn next_edge(&self, level: u64) -> Option<u64> {
+        let Part { score, value, due, .. } = &*self.part.borrow();
+        let between = match score.wave {
+            Wave::Train { width, .. } => score.coming.front().map_or(width, |(_, clocks)| *clocks),
+            Wave::Glimpses { .. } => 2,
+            _ => return None,
+        };
+        Some(if *value == level { due.saturating_add(between) } else { *due })
+    }
+
+    /// Stops its pulses, and starts them again so that one goes to that level in the cycle `at`, after `lead_in`
+    /// others if there is time. False if it has no pulses.
+    pub fn move_edge(&self, level: u64, at: u64, lead_in: u64) -> bool {
+        let part = &mut *self.part.borrow_mut();
+        let (width, every) = match part.score.wave {
+            Wave::Train { width, every } => (width, every),
+            Wave::Glimpses { .. } => (2, 4),
+            _ => return false,
+        };
+        part.score.coming = (level == 0).then_some((0, every.saturating_sub(width).max(1))).into_iter().collect();
+        (part.score.is_in_a_line, part.value) = (false, level ^ 1);
+        part.due = at - every * lead_in.min((at - cycle() - 1) / every);
+        self.alarm.set(0);
+        true
+    }
+
     pub fn set_flaws(&self, flaws: Flaws) {
         self.part.borrow_mut().score.flaws = flaws;
     }

@@ -1,7 +1,7 @@
 //! A chip's model as the harness drives it. The models' crate knows no bench.
 
 use super::LATENCY;
-use crate::crossing::Crossing;
+use crate::crossing::{Crossing, Omen};
 use neckboard_bench::model::Model;
 use neckboard_bench::prelude::*;
 use neckboard_models::{BusChip, Chip, ReadByte, Timed};
@@ -21,6 +21,9 @@ pub trait Observer<C: Chip> {
     fn status_pins(&self) -> u8 {
         0
     }
+
+    /// What is coming after the model's clock `now`, in its clocks.
+    fn omens(&self, chip: &C, now: u64) -> Vec<Omen>;
 }
 
 pub struct Checked<C: Timed> {
@@ -56,6 +59,11 @@ impl<C: Timed> Checked<C> {
             status: None,
             written_to: None,
         }
+    }
+
+    pub fn omens(&self) -> Vec<Omen> {
+        let omens = self.observer.iter().flat_map(|observer| observer.omens(&self.chip, cycle() - self.origin));
+        omens.map(|omen| Omen { cycle: omen.cycle.map(|clock| self.origin + clock), ..omen }).collect()
     }
 
     /// Gives the video-rate paths the pins of this clock, and the steering of [`LATENCY`] clocks ago.

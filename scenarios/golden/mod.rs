@@ -4,7 +4,7 @@ mod checked;
 
 pub use checked::{Checked, Observer};
 
-use crate::crossing::Crossing;
+use crate::crossing::{Crossing, foresee_with};
 use neckboard_bench::check::warn;
 use neckboard_bench::cover_bus;
 use neckboard_bench::i2c::{BusPins, SentByte, Target};
@@ -64,7 +64,10 @@ impl<P: ChipPins> Golden<P> {
         outputs: &[&'static Port],
         observer: impl Fn() -> O + 'static,
     ) -> Self {
-        Self::with(pins, outputs, move || Some(Box::new(observer())))
+        let golden = Self::with(pins, outputs, move || Some(Box::new(observer())));
+        let seer = golden.0.clone();
+        foresee_with(move || seer.model().omens());
+        golden
     }
 
     fn with(

@@ -1,12 +1,13 @@
 //! The LM1229's commotions.
 
-use super::counters::LINES;
+use super::counters::{LINES, PHASE};
 use super::env::Lm1229;
 use super::formats::FORMATS;
 use super::reg::*;
-use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size};
+use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size, hunt};
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
+use neckboard_bench::regs::Field;
 
 /// A format's pins, and pulses that it can mostly lock to.
 fn lockable(rng: &mut Rng) -> Waves {
@@ -37,6 +38,7 @@ fn lockable(rng: &mut Rng) -> Waves {
 static UNDER_LOCK: Commotion = Commotion {
     chip: Lm1229::CHIP,
     in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (SERV, 0..=0), (LINES, 0..=12), (HOFF, 0..=0)],
+    maskers: &["vcc_low_i"],
     video: lockable,
     fresh_start: 0.6,
     round: &[
@@ -44,14 +46,34 @@ static UNDER_LOCK: Commotion = Commotion {
         Spells { count: 3, steady: &["freq1_i", "freq2_i", "HPOL", "HOFF", "xray_i"], ..BUSY },
         Spells { count: 7, ..BUSY },
     ],
-    rounds: 360,
-    lulls: &[(80, 10), (40, 11), (60, 12), (20, 13), (20, 14), (10, 15), (16, 16), (2, 17), (2, 18)],
+    rounds: 200,
+    lulls: &[(80, 10), (40, 11), (60, 12), (20, 13), (20, 14), (10, 15), (12, 16), (1, 17), (2, 18)],
 };
 
 /// The chip locks and starts HDRIVE, and then the bus, each input and both resets go their own ways
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Lm1229>) -> Result<()> {
     UNDER_LOCK.play(env).await
+}
+
+/// The clocks in which lock comes or goes, and shows.
+const LOCK_TIME: u64 = 12_000;
+
+const TIMED: &[Field] = &[SRST, SRST, HOFF, HOFF, XRAY_OFF, EQPRM, HPOL, HPOL, PHASE, LINES, VB];
+
+static HUNT: Commotion = Commotion {
+    maskers: &["vcc_low_i", "xray_i"],
+    in_sight: &[(INCR, 0..=0), (BLANK, 0..=0), (LINES, 0..=20), (HOFF, 0..=0)],
+    round: &[hunt(3, LOCK_TIME, LOCK_TIME, TIMED), hunt(6, 4000, 1100, TIMED)],
+    rounds: 250,
+    lulls: &[],
+    ..UNDER_LOCK
+};
+
+/// Bus bytes, edges and resets lie in wait for the clock of each timeout, limit and change of lock
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_in_wait(env: &Env<Lm1229>) -> Result<()> {
+    HUNT.play(env).await
 }
 
 /// Sync is at any rate, fields are short, and flyback pulses are barely long enough or barely too short.
@@ -120,7 +142,7 @@ async fn commotion_with_no_scan(env: &Env<Lm1229>) -> Result<()> {
 static ON_THE_BUS: Commotion = Commotion {
     in_sight: &[],
     round: &[Spells { count: 8, clocks: 5000, hurry: 0.3, ..BUSY }],
-    rounds: 80,
+    rounds: 50,
     lulls: &[],
     ..UNDER_LOCK
 };

@@ -7,6 +7,7 @@ mod env;
 mod formats;
 mod horizontal;
 mod observer;
+mod omens;
 mod pins;
 mod protection;
 mod pull_in;

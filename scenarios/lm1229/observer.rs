@@ -1,9 +1,11 @@
 //! An oscillator's edges cannot be predicted from the datasheet, so they are judged as they come.
 
 use super::formats::Format;
+use super::omens::History;
 use super::pins::rtl::Pins;
 use super::reg;
 use super::regression::{Regression, Tick};
+use crate::crossing::Omen;
 use crate::golden::Observer;
 use neckboard_bench::check::fail;
 use neckboard_bench::prelude::*;
@@ -14,11 +16,18 @@ pub struct Oscillator {
     hsync: bool,
     hpol: bool,
     regression: Regression,
+    history: History,
 }
 
 impl Oscillator {
     pub fn new(pins: Pins) -> Self {
-        Self { pins, hsync: false, hpol: reg::HPOL.of(reg::SYNCPOL.default) == 1, regression: Regression::default() }
+        Self {
+            pins,
+            hsync: false,
+            hpol: reg::HPOL.of(reg::SYNCPOL.default) == 1,
+            regression: Regression::default(),
+            history: History::default(),
+        }
     }
 }
 
@@ -34,6 +43,7 @@ impl Observer<Lm1229> for Oscillator {
             abort: false,
             enabled: outputs.hdrive.is_none(),
         };
+        self.history.note(chip, now, inputs, outputs);
         if let Err(broken) = chip.observe(now, hdrive, hlock) {
             fail(format!("hdrive_o and hlock_o: {broken}"));
         } else if let Err(changed) = self.regression.sample(tick, hdrive, hlock) {
@@ -48,6 +58,12 @@ impl Observer<Lm1229> for Oscillator {
         if tick.abort || address == reg::SYNCPOL.address {
             self.hpol = reg::HPOL.of(if tick.abort { reg::SYNCPOL.default } else { byte }) == 1;
         }
+    }
+
+    fn omens(&self, chip: &Lm1229, now: u64) -> Vec<Omen> {
+        let line = Format::selected([self.pins.freq1_i.get(), self.pins.freq2_i.get()]).divider;
+        let hsync = ("hsync_i", self.hpol.into());
+        [self.history.omens(chip, line, hsync), self.regression.omens(now, hsync)].concat()
     }
 
     fn status_pins(&self) -> u8 {

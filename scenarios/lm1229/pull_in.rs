@@ -74,3 +74,69 @@ async fn capture_edges(env: &Env<Lm1229>) -> Result<()> {
     }
     Ok(())
 }
+
+/// No rate that is like a line but beyond the capture range locks
+#[scenario]
+async fn every_rate(env: &Env<Lm1229>) -> Result<()> {
+    for format in FORMATS {
+        format.select(env.pins);
+        let line = format.divider;
+        let is_beyond = |interval: &u64| !(94 * interval..=106 * interval).contains(&(100 * line));
+        // A block at each rate, so any three neighbours that pass for good would lock.
+        for interval in (line - line / 8 - 1..=line + line / 8 + 1).filter(is_beyond) {
+            send(env, [interval; 8]).await;
+            check_pin(env.pins.hlock_o, false)?;
+        }
+    }
+    Ok(())
+}
+
+/// With the phase at either end, a stray edge comes in each part of a locked line
+#[scenario]
+async fn stray_edges(env: &Env<Lm1229>) -> Result<()> {
+    env.regs.set(reg::EQPRM, 0).await?;
+    start_hdrive(env).await?;
+    let mut rng = rng();
+    for (format, hpos) in FORMATS.iter().flat_map(|format| [(format, 0x00), (format, 0xff)]) {
+        format.select(env.pins);
+        env.regs.write(reg::HPOS, hpos).await?;
+        let line = format.divider;
+        send(env, [line; STEADY_LINES]).await;
+        for part in 0..16 {
+            let late = line * part / 16 + rng.random_range(0..line / 16);
+            send(env, [line + late, 2 * line - late].into_iter().chain([line; RECOVERY_LINES])).await;
+        }
+        check_pin(env.pins.hlock_o, true)?;
+    }
+    Ok(())
+}
+
+/// A line after 2^20 clocks of silence is the first of a search, and no count has wrapped to take it for the second
+#[scenario]
+async fn lock_after_a_long_gap(env: &Env<Lm1229>) -> Result<()> {
+    let line = FORMATS[1].divider;
+    send(env, [line, line, (1 << 20) + line].into_iter().chain([line; 23])).await;
+    check_pin(env.pins.hlock_o, false)?;
+    send(env, [line]).await;
+    check_pin(env.pins.hlock_o, true)
+}
+
+/// With lines that suit two formats, the choice changes on the last edge of each block, and on the clocks either side
+#[scenario]
+async fn retune_with_a_block(env: &Env<Lm1229>) -> Result<()> {
+    let [.., slow, fast] = FORMATS;
+    let line = (slow.divider + fast.divider) / 2;
+    env.regs.set(reg::HOFF, 0).await?;
+    for (from, to) in [(slow, fast), (fast, slow)] {
+        for (blocks, late) in (1..=4).flat_map(|blocks| (0..3).map(move |late| (blocks, late))) {
+            from.select(env.pins);
+            send(env, std::iter::once(2 * line).chain(vec![line; 8 * blocks - 1])).await;
+            join!(send(env, [line; 26]), async {
+                clocks(line - 9 + late).await;
+                to.select(env.pins);
+            });
+            check_pin(env.pins.hlock_o, true)?;
+        }
+    }
+    Ok(())
+}

@@ -3,7 +3,7 @@
 use super::counters::LINES;
 use super::env::Lm1238;
 use super::reg::*;
-use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size};
+use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size, hunt};
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
 
@@ -37,6 +37,7 @@ fn small_raster(rng: &mut Rng) -> Waves {
 static ANYWHERE: Commotion = Commotion {
     chip: Lm1238::CHIP,
     in_sight: &[(CNTL, 1..=7), (HPOS, 0..=30), (VPOS, 0..=22), (ASO, 0..=0), (FRE, 0..=0), (PS, 0..=0), (BV, 0..=0)],
+    maskers: &["vcc_low_i"],
     video: small_raster,
     fresh_start: 0.4,
     round: &[
@@ -49,7 +50,7 @@ static ANYWHERE: Commotion = Commotion {
         },
         Spells { count: 5, clocks: 8000, ..BUSY },
     ],
-    rounds: 160,
+    rounds: 110,
     lulls: &[(40, 11), (40, 12), (20, 13), (10, 14), (10, 15), (16, 16), (2, 18), (1, 20)],
 };
 
@@ -86,6 +87,22 @@ static IN_THE_CORNER: Commotion = Commotion {
 #[scenario(time_limit = ms(60_000))]
 async fn commotion_in_the_menu(env: &Env<Lm1238>) -> Result<()> {
     IN_THE_CORNER.play_with(env, env.design.sight()).await
+}
+
+static HUNT: Commotion = Commotion {
+    in_sight: &[(CNTL, 1..=7), (HPOS, 0..=3), (VPOS, 0..=2), (ASO, 0..=0), (ALT, 0..=2), (FRE, 0..=0), (LINES, 0..=12)],
+    round: &[
+        hunt(2, 24_000, 20_000, &[SRST, CNTL, CNTL, BAR, ALT, ASO, ICON]),
+        hunt(8, 6000, 2200, &[SRST, CNTL, FRE, FRE, INT, BIS, PPL, HT, HPOS, VPOS, INDEX, ALT, LINES]),
+    ],
+    rounds: 100,
+    ..IN_THE_CORNER
+};
+
+/// Bus bytes, edges and resets lie in wait for the clock of each line, field, timeout and limit
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_in_wait(env: &Env<Lm1238>) -> Result<()> {
+    HUNT.play_with(env, env.design.sight()).await
 }
 
 fn free_raster(lines: u64, rng: &mut Rng) -> Waves {
@@ -127,7 +144,7 @@ async fn commotion_in_tall_free_run(env: &Env<Lm1238>) -> Result<()> {
 }
 
 static ON_THE_BUS: Commotion =
-    Commotion { round: &[Spells { count: 8, clocks: 16_000, hurry: 0.4, ..BUSY }], rounds: 50, ..IN_THE_CORNER };
+    Commotion { round: &[Spells { count: 8, clocks: 16_000, hurry: 0.4, ..BUSY }], rounds: 30, ..IN_THE_CORNER };
 
 /// Likewise with any legal timing, noise, and transfers that are foreign, astray or cut short
 #[scenario(time_limit = ms(60_000))]

@@ -1,6 +1,7 @@
 //! The LM1238's agents, model and assertions.
 
 use super::field::Field;
+use super::omens::Watcher;
 use super::osd_monitor::OsdMonitor;
 use super::pins::rtl;
 use super::{counters, coverage, reg};
@@ -66,7 +67,7 @@ fn connect(pins: rtl::Pins, rig: &Rig) -> Lm1238 {
     });
     let osd = OsdMonitor::new(pins);
     let expected = osd.clone();
-    let golden = Golden::observed(pins, &[], move || expected.clone());
+    let golden = Golden::observed(pins, &[], move || Watcher::new(expected.clone()));
     golden.cover_crossing(reg::MAP, counters::MODES, counters::COUNTERS);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 

@@ -6,6 +6,7 @@ mod coverage;
 mod env;
 mod field;
 mod mismatch;
+mod omens;
 mod osd_monitor;
 mod pins;
 mod races;

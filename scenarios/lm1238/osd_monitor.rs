@@ -3,12 +3,11 @@
 use super::field::{COVERS, Field, comparison_png};
 use super::mismatch;
 use super::pins::rtl::Pins;
-use crate::golden::Observer;
 use neckboard_bench::check::{at_end, count, fail_at, save_artifact, warn};
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{Mailbox, Probe, Sample, in_reset, monitor, stream};
 use neckboard_models::BusChip;
-use neckboard_models::lm1238::{Inputs, Lm1238, Outputs, ScanLine};
+use neckboard_models::lm1238::{Lm1238, Outputs, ScanLine};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -131,10 +130,9 @@ impl OsdMonitor {
         }
         fields
     }
-}
 
-impl Observer<Lm1238> for OsdMonitor {
-    fn sampled(&mut self, chip: &mut Lm1238, _: u64, _: &Inputs, outputs: &Outputs) {
+    /// The model has taken the pins.
+    pub fn sampled(&self, chip: &mut Lm1238, outputs: &Outputs) {
         if outputs.line {
             self.0.borrow_mut().coming.push_back(chip.scan_line());
             chip.take_warnings().into_iter().for_each(warn);

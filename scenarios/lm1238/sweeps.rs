@@ -133,3 +133,17 @@ async fn changes_at_any_row(env: &Env<Lm1238>) -> Result<()> {
     let (written, ()) = join!(async { (writes.await, is_done.set(true)).0 }, fields);
     written
 }
+
+/// Free run begins at any age of a line, up to and beyond the longest
+#[scenario]
+async fn free_run_at_any_age(env: &Env<Lm1238>) -> Result<()> {
+    let mut rng = rng();
+    show_window(env).await?;
+    for age in (0..1800).step_by(16) {
+        pulse(env.pins.hflyback_i, 1).await;
+        clocks(age + rng.random_range(0..16)).await;
+        env.regs.set(reg::FRE, 1).await?;
+        env.regs.set(reg::FRE, 0).await?;
+    }
+    Ok(())
+}

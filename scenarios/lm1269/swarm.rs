@@ -28,12 +28,13 @@ impl Stimulated for Lm1269 {
 static COMMOTION: Commotion = Commotion {
     chip: &CHIP,
     in_sight: &[(INCR, 0..=0)],
+    maskers: &[],
     video: |_| {
         ["hflyback_i", "clamp_i", "osd_sel_i", "osd_rgb_i"].map(|pin| (pin, Wave::Noise { high: 300, low: 400 })).into()
     },
     fresh_start: 0.3,
     round: &[Spells { count: 8, hurry: 0.3, ..BUSY }],
-    rounds: 240,
+    rounds: 160,
     lulls: &[(40, 10), (40, 12), (20, 14), (12, 16), (2, 18)],
 };
 

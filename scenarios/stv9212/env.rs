@@ -1,5 +1,6 @@
 //! The STV9212's agents, model, assertions and coverage.
 
+use super::omens::Watcher;
 use super::{counters, reg};
 use crate::cover_points::{cover, cover_combinations};
 use crate::golden::{Golden, LATENCY, add_bus_suites, chip_wiring};
@@ -35,7 +36,7 @@ design! {
 
 fn connect(pins: rtl::Pins, rig: &Rig) {
     rig.video.connect(|video| (video.hsync, video.hflyback) = (Some(pins.hs_i), Some(pins.blk_i)));
-    let golden = Golden::new(pins);
+    let golden = Golden::observed(pins, &[], Watcher::default);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
     golden.cover_crossing(reg::MAP, counters::MODES, counters::COUNTERS);
     rig.i2c.rate_slave(200_000, ns(300), ns(250));

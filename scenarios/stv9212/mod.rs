@@ -3,6 +3,7 @@
 mod clamp;
 mod counters;
 mod env;
+mod omens;
 mod races;
 mod random;
 pub mod reg;

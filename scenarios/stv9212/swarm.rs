@@ -3,7 +3,7 @@
 use super::counters::MODES;
 use super::env::Stv9212;
 use super::reg::{self, *};
-use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size};
+use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size, hunt};
 use crate::random_steps::any_video;
 use crate::stimulus::{Stimulated, Stimulus};
 use neckboard_bench::Script;
@@ -47,10 +47,11 @@ fn any_lines(rng: &mut Rng) -> Waves {
 static COMMOTION: Commotion = Commotion {
     chip: &CHIP,
     in_sight: &[(PASTBY, 0..=0), (BCSC1, 0..=0)],
+    maskers: &[],
     video: any_lines,
     fresh_start: 0.3,
     round: &[Spells { count: 2, steady: &["hs_i"], ..BUSY }, Spells { count: 4, clocks: 2500, ..BUSY }],
-    rounds: 330,
+    rounds: 200,
     lulls: &[(60, 10), (40, 11), (30, 12), (16, 13), (16, 14), (8, 15), (12, 16), (2, 18), (1, 19)],
 };
 
@@ -58,6 +59,19 @@ static COMMOTION: Commotion = Commotion {
 #[scenario(time_limit = ms(60_000))]
 async fn commotion(env: &Env<Stv9212>) -> Result<()> {
     COMMOTION.play(env).await
+}
+
+static HUNT: Commotion = Commotion {
+    round: &[hunt(6, 3000, 1100, &[OCPSC, BCSC1, BCSC0, BCWIDTH, BCEDGE, BLKPOL, PASTBY])],
+    rounds: 100,
+    lulls: &[],
+    ..COMMOTION
+};
+
+/// Bus bytes, edges and resets lie in wait for the clock of each edge, and of each pulse's end
+#[scenario(time_limit = ms(60_000))]
+async fn commotion_in_wait(env: &Env<Stv9212>) -> Result<()> {
+    HUNT.play(env).await
 }
 
 static ON_THE_BUS: Commotion =

@@ -1,18 +1,19 @@
 //! When HLOCK rises and falls.
 
 use super::Tick;
+use crate::crossing::{Edge, Omen};
 
 const BLOCK_LINES: u64 = 8;
 const BLOCKS_TO_LOCK: u64 = 3;
 const LINES_TO_GIVE_UP: u64 = 24;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lock {
     /// When it is lost with no further good block, while it holds.
     pub until: Option<u64>,
     /// The last interval that was like a line, held to what the oscillator can do.
     pub period: u64,
-    free_run: u64,
+    pub free_run: u64,
     last_edge: Option<u64>,
     /// The lines since the search began, and the clocks of those in this block.
     lines: u64,
@@ -35,6 +36,39 @@ impl Lock {
         if restart {
             (self.until, self.lines, self.block) = (None, 0, 0);
         }
+    }
+
+    pub fn omens(&self, line_start: u64, hsync: Edge) -> Vec<Omen> {
+        let (line, last, is_locked) = (self.free_run, self.last_edge.unwrap_or(0), self.until.is_some());
+        let at = |name, clock| Omen::at(name, clock, &[hsync]);
+        let mut omens = vec![
+            at(if is_locked { "the shortest line under lock" } else { "the shortest line" }, last + line - line / 8),
+            at(if is_locked { "the longest line under lock" } else { "the longest line" }, last + line + line / 8),
+            at("the interval's count stops", last + 1023),
+        ];
+        omens.extend(self.until.map(|until| at("lock is given up", until)));
+        if (self.lines + 1).is_multiple_of(BLOCK_LINES) {
+            let name = match (self.lines + 1) / BLOCK_LINES {
+                ..BLOCKS_TO_LOCK => "a block ends",
+                BLOCKS_TO_LOCK => "lock is gained",
+                _ => "lock is renewed",
+            };
+            omens.push(Omen::with(name, &[hsync]));
+            let limits = [(100 * BLOCK_LINES * line).div_ceil(106), 100 * BLOCK_LINES * line / 94];
+            let limits =
+                limits.map(|clocks| at("a block ends at a capture limit", last + clocks.saturating_sub(self.block)));
+            let both = at(
+                if name == "lock is gained" {
+                    "lock is gained as a line starts"
+                } else {
+                    "a block ends as a line starts"
+                },
+                line_start,
+            );
+            let is_like_a_line = |omen: &Omen| omen.cycle.is_some_and(|end| end.abs_diff(last + line) <= line / 8);
+            omens.extend(limits.into_iter().chain([both]).filter(is_like_a_line));
+        }
+        omens
     }
 
     /// False if it ends a block that is out of range.

@@ -6,6 +6,7 @@
 mod drive;
 mod lock;
 
+use crate::crossing::{Edge, Omen};
 use crate::golden::LATENCY;
 use std::collections::VecDeque;
 
@@ -25,6 +26,7 @@ pub struct Tick {
 }
 
 /// One pin's changes.
+#[derive(Clone)]
 struct Edges {
     name: &'static str,
     shown: bool,
@@ -55,6 +57,7 @@ impl Edges {
     }
 }
 
+#[derive(Clone)]
 pub struct Regression {
     lock: lock::Lock,
     drive: drive::Drive,
@@ -75,17 +78,27 @@ impl Regression {
     /// Call it on every clock where a tick has an event or either pin changes.
     #[inline]
     pub fn sample(&mut self, next: Tick, hdrive: bool, hlock: bool) -> Result<(), String> {
-        if let Some(mut tick) = self.latest.replace(next) {
-            while tick.now < next.now {
-                let now = self.play(&tick);
-                tick = Tick { now, edge: false, accepted: false, abort: false, ..tick };
-            }
-        }
+        self.play_until(next.now);
+        self.latest = Some(next);
         self.hlock.check(next.now, hlock).and_then(|()| self.hdrive.check(next.now, hdrive))
     }
 
     pub fn latest(&mut self) -> &mut Tick {
         self.latest.get_or_insert_default()
+    }
+
+    pub fn omens(&self, now: u64, hsync: Edge) -> Vec<Omen> {
+        let mut ahead = self.clone();
+        ahead.play_until(now + 1);
+        [ahead.lock.omens(ahead.drive.next_start(), hsync), ahead.drive.omens(ahead.lock.free_run, hsync)].concat()
+    }
+
+    #[inline]
+    fn play_until(&mut self, end: u64) {
+        while let Some(tick) = self.latest.filter(|tick| tick.now < end) {
+            let now = self.play(&tick);
+            self.latest = Some(Tick { now, edge: false, accepted: false, abort: false, ..tick });
+        }
     }
 
     /// Returns the next clock on which something happens by itself.
