@@ -1,6 +1,6 @@
 //! What has passed on the bus before must not change how a chip answers.
 
-use crate::crossing::{any_timing, hold_answers_to_fast_mode, hold_clocks, hurried, ring};
+use crate::crossing::{any_timing, hold_answers_to_fast_mode, hold_clocks, hurried, ring, stand, time};
 use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
 use neckboard_bench::i2c::{Line, Timing};
@@ -83,6 +83,14 @@ async fn pointer_afterwards<D: Stimulated>(env: &Env<D>) -> Result<()> {
             env.regs.read_at(address, 3).await?;
         }
     }
+    if let Increment::Unless(hold) = map.increment {
+        // A held pointer carries nowhere.
+        env.regs.set(hold, 1).await?;
+        for address in (1..=8).map(|bits| 0xff >> (8 - bits)).filter(|address| map.at(*address).is_none()) {
+            env.regs.write_at(address, &[0x2a, 0x54]).await?;
+            env.regs.read_at(address, 2).await?;
+        }
+    }
     for register in map.registers.iter().filter(|_| map.readable) {
         env.regs.read(*register).await?;
     }
@@ -100,9 +108,19 @@ async fn pointer_from_afar(env: &Env<Lm1238>) -> Result<()> {
         let data: Vec<u8> = [first].into_iter().chain((0..way).map(|_| rng.random::<u8>() & 0x7e)).collect();
         env.regs.write_at(start, &data).await?;
     }
-    env.regs.write_at(0x1357, &[]).await?;
+    env.regs.read_at(map.last_address(), way).await?;
+    env.regs.write_at(0x13ff, &[]).await?;
     env.reset().await;
     env.i2c.read(map.address, way).await?;
+
+    // Half a sub-address changes neither the pointer nor its next carry.
+    for (pointer, half) in
+        [0x07fe, 0x07ff, 0x0813].into_iter().flat_map(|at| [0x00, 0x08, 0xfe, 0xff].map(|half| (at, half)))
+    {
+        env.regs.write_at(pointer, &[]).await?;
+        env.i2c.write(map.address, &[half]).await?;
+        env.i2c.read(map.address, 6).await?;
+    }
     Ok(())
 }
 
@@ -114,14 +132,17 @@ async fn very_long_transfers<D: Stimulated>(env: &Env<D>) -> Result<()> {
     env.i2c.set_timing(hurried(0));
     // A long pointer goes once round, so that an alias would have the last word.
     let (start, length) = (scratch(&map).address, if map.sub_address_bytes == 1 { LONG } else { 1 << 16 });
-    let data: Vec<u8> = (0..length).map(|_| rng.random::<u8>() & 0x7e).collect();
+    // Bit 0 is software reset, which must answer nowhere else. Either it or bit 7 holds a pointer.
+    let is_mapped = |offset: usize| map.at(start.wrapping_add(offset as u16) & map.last_address()).is_some();
+    let data: Vec<u8> = (0..length).map(|offset| rng.random::<u8>() & 0x7e | u8::from(!is_mapped(offset))).collect();
     env.regs.write_at(start, &data).await?;
     if map.readable {
         env.regs.read_at(map.registers[0].address, LONG).await?;
     }
     if let Some(reset) = map.soft_reset.filter(|_| map.sub_address_bytes == 1) {
         // What follows a software reset in its burst still counts, as does the next.
-        env.regs.write_at(reset.register.address, &[&[reset.mask], &data[..0xff]].concat().repeat(2)).await?;
+        let round: Vec<u8> = [reset.mask].into_iter().chain(data[..0xff].iter().map(|byte| byte & 0x7e)).collect();
+        env.regs.write_at(reset.register.address, &round.repeat(2)).await?;
     }
     if let Increment::Unless(hold) = map.increment {
         env.regs.set(hold, 1).await?;
@@ -176,22 +197,54 @@ async fn cut_and_read_on<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
-/// The shortest reset, on any clock of a START or STOP, leaves no START behind
+#[derive(Clone, Copy)]
+enum Upset {
+    Reset,
+    ResetWithNoClock,
+    /// So many, each as close to the last as the filter can tell apart.
+    Spikes(Line, u32),
+}
+
+/// The shortest resets leave no START behind, and spikes hide no START or STOP, on whichever clock of one they come
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
-async fn reset_in_a_condition<D: Stimulated>(env: &Env<D>) -> Result<()> {
+async fn upset_in_a_condition<D: Stimulated>(env: &Env<D>) -> Result<()> {
+    let (map, spike) = (D::CHIP.map, ns(50));
+    let spikes = [Line::Scl, Line::Sda].into_iter().flat_map(|line| [1, 4].map(|count| Upset::Spikes(line, count)));
     env.i2c.set_timing(hurried(1));
-    for (after, variant) in (0..hold_clocks() + 8).flat_map(|after| (0..4).map(move |variant| (after, variant))) {
-        let (is_stop, bits) = (variant & 1 == 1, 8 + variant / 2);
-        env.i2c.bits((!is_stop).into(), 1).await;
-        env.i2c.drive([(us(1), Line::Sda, is_stop)]).await;
-        clocks(after).await;
-        env.set_reset(true);
-        clocks(1).await;
-        env.set_reset(false);
-        delay(us(1)).await;
-        // The scoreboard judges it: our address, whole or less a first bit that the end of reset could seem to clock.
-        env.i2c.bits(u32::from(D::CHIP.map.address) << 2 | 1, bits).await;
-        env.i2c.recover().await;
+    for upset in [Upset::Reset, Upset::ResetWithNoClock].into_iter().chain(spikes) {
+        for (after, variant) in (0..hold_clocks() + 8).flat_map(|after| (0..4).map(move |variant| (after, variant))) {
+            let (is_stop, bits) = (variant & 1 == 1, 8 + variant / 2);
+            // A write that is left open would take what follows as data.
+            env.i2c.start().await;
+            env.i2c.write_byte(map.address << 1).await;
+            env.i2c.bits((!is_stop).into(), 1).await;
+            env.i2c.drive([(us(1), Line::Sda, is_stop)]).await;
+            let least_hold = cycle() + Clock::MAIN.rate().cycles_covering(ns(600));
+            clocks(after).await;
+            match upset {
+                Upset::Spikes(line, count) => {
+                    (0..count).for_each(|index| env.i2c.spike(line, (spike + time(1) + ns(34)) * index, spike));
+                }
+                Upset::Reset => {
+                    env.set_reset(true);
+                    clocks(1).await;
+                }
+                Upset::ResetWithNoClock => {
+                    stand().await;
+                    env.set_reset(true);
+                    delay(ns(2)).await;
+                }
+            }
+            env.set_reset(false);
+            Clock::MAIN.start();
+            clocks(least_hold.saturating_sub(cycle()).max(1)).await;
+            if is_stop || !matches!(upset, Upset::Spikes(..)) {
+                delay(us(1)).await;
+            }
+            // The scoreboard judges it: our address, whole or less a first bit that the end of reset could seem to clock.
+            env.i2c.bits(u32::from(map.address) << 2 | 1, bits).await;
+            env.i2c.recover().await;
+        }
     }
     Ok(())
 }

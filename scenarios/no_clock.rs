@@ -1,13 +1,10 @@
 //! The pins between the clock's edges, which tells a wire from a latch or a flop on the other edge.
 
 use crate::crossing::{Snapshot, VIDEO_INPUTS, VIDEO_OUTPUTS, hurried, rise, stand};
-use crate::pin_checks::{check_pin, pulse};
-use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, lm1279::Lm1279, stv9212::Stv9212};
 use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
 use neckboard_bench::sim::{input, output};
-use std::cell::Cell;
 
 /// The other pins that start a pulse or set a latch.
 const TRIGGERS: [&str; 6] = ["hsync_i", "vsync_i", "vflyback_i", "xray_i", "vcc_low_i", "vccp_low_i"];
@@ -133,50 +130,5 @@ async fn reset_needs_no_clock<D: Design>(env: &Env<D>) -> Result<()> {
             let _ = env.i2c.read(map.address, 2).await;
         }
     }
-    Ok(())
-}
-
-/// Transfers work although the bus lines take their levels only late in each clock
-#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
-async fn late_bus_edges<D: Stimulated>(env: &Env<D>) -> Result<()> {
-    let (lines, is_done) = (["scl_i", "sda_i"].map(|name| input(name).expect("it has a bus")), Cell::new(false));
-    let transfers = async {
-        let written = set_up_at_random(env).await;
-        // The scoreboard judges it, since not every chip can be read.
-        let _ = env.i2c.read(D::CHIP.map.address, 4).await;
-        is_done.set(true);
-        written
-    };
-    let lateness = async {
-        let mut rng = rng();
-        stand().await;
-        while !is_done.get() {
-            let before = lines.map(|line| line.get());
-            rise().await;
-            let late: Vec<_> =
-                lines.iter().zip(before).filter(|(line, was)| line.get() != *was && rng.random()).collect();
-            late.iter().for_each(|(line, was)| line.set(*was));
-            stand().await;
-            late.iter().for_each(|(line, was)| line.set(was ^ 1));
-        }
-        Clock::MAIN.start();
-    };
-    join!(transfers, lateness).0
-}
-
-/// A reset with no clock ends the retrace's pulse, which is too rare for a commotion to meet
-#[scenario]
-async fn reset_in_a_retrace(env: &Env<Lm1229>) -> Result<()> {
-    clocks(96_000).await;
-    pulse(env.pins.vsync_i, 1).await;
-    env.pins.vretrace_o.rising().await;
-    stand().await;
-    check_pin(env.pins.vretrace_o, true)?;
-    env.set_reset(true);
-    delay(ns(10)).await;
-    check_pin(env.pins.vretrace_o, false)?;
-    env.set_reset(false);
-    Clock::MAIN.start();
-    clocks(8).await;
     Ok(())
 }

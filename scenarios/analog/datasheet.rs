@@ -44,8 +44,8 @@ async fn power_on<D: Analog>(env: &Env<D>) {
 /// The RTL's outputs under each setting in turn, from power-on.
 async fn apply<D: Analog>(env: &Env<D>, settings: &[Setting<Model<D>>]) -> Result<Vec<Outputs<D>>> {
     power_on(env).await;
-    if D::CLOCK_HZ > mhz(12) {
-        // A write at 400 kHz costs over 4000 of these clocks.
+    if env.i2c.is_connected() {
+        // A write at 400 kHz costs four times the clocks, or more.
         env.i2c.set_timing(hurried(0));
     }
     let mut outputs = Vec::new();

@@ -15,6 +15,7 @@ mod races;
 mod random;
 pub mod reg;
 mod regression;
+mod scan_races;
 mod swarm;
 mod vertical;
 mod video;

@@ -5,14 +5,14 @@ use super::env::Lm1229;
 use super::formats::FORMATS;
 use super::reg::*;
 use crate::crossing::Action::*;
-use crate::crossing::{Action, Moment, Train, hurried};
-use crate::pin_checks::{pulse, whole};
+use crate::crossing::{Action, Moment, Train};
+use crate::pin_checks::{check_pin, pulse, whole};
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
 use neckboard_bench::regs::Field;
 
 /// The free-run line with both FREQ pins low.
-const LINE: u64 = 427;
+pub(super) const LINE: u64 = 427;
 const AT: i64 = LINE as i64;
 
 const ALL: &[Action] = &[
@@ -33,7 +33,7 @@ const ALL: &[Action] = &[
 ];
 const HORIZONTAL: &[Action] = &[Flip(HOFF), Leave(EQPRM), Leave(HPOL), Write(HPOS, 0xc0), SoftReset, Read(STATUS)];
 
-const RUNNING: Moment = Moment {
+pub(super) const RUNNING: Moment = Moment {
     settings: &[(GLOBAL, 0x14), (HEHT, 0x88), (SYNCPOL, 0x1b), (VBLANK, 2)],
     trains: &[],
     period: LINE,
@@ -45,11 +45,11 @@ const fn hsync(before: u64, count: u64, every: u64) -> Train {
     Train::once("hsync_i", 0, 20).among(before, count, every)
 }
 
-const fn vflyback(at: i64) -> Train {
+pub(super) const fn vflyback(at: i64) -> Train {
     Train::once("vflyback_i", at, 20)
 }
 
-async fn race(env: &Env<Lm1229>, actions: &[Action], period: u64, moments: &[&[Train]]) -> Result<()> {
+pub(super) async fn race(env: &Env<Lm1229>, actions: &[Action], period: u64, moments: &[&[Train]]) -> Result<()> {
     for trains in moments {
         Moment { trains, actions, period, ..RUNNING }.race(env, Lm1229::CHIP, &mut rng()).await?;
     }
@@ -73,7 +73,12 @@ async fn races_with_pins(env: &Env<Lm1229>) -> Result<()> {
         // The trailing edges, which lead with the other polarity.
         &[Train::once("hsync_i", -20, 20).among(1, 8, LINE), vflyback(-AT - 100), Train::once("hflyback_i", -12, 12)],
     ];
-    race(env, ALL, LINE, &moments).await
+    race(env, ALL, LINE, &moments).await?;
+
+    // The supply falls and stays low, and a faster format ends the wait for flyback at once.
+    race(env, &[Flip(HOFF), SoftReset], LINE, &[&[xray(-100), low_supply(0, 4 * LINE)]]).await?;
+    let shortened = [Train::once("hflyback_i", -11 - 3 * AT, 30), Train::once("freq1_i", 0, 1000)];
+    race(env, &[Read(STATUS), SoftReset], LINE, &[&shortened]).await
 }
 
 /// They meet the gain and the loss of lock, and the start of a locked line
@@ -84,6 +89,8 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
     let line_start = Train::once("hsync_i", 161, 20).among(42, 50, LINE);
     race(env, HORIZONTAL, 1, &[&[hsync(24, 32, LINE)], &[silence], &[line_start]]).await?;
 
+    race(env, &[Read(STATUS), Flip(HOFF)], 1, &[&[hsync(26, 32, LINE), Train::once("freq1_i", 0, 1000)]]).await?;
+
     // A good block and a bad one end under lock, and the next search runs to its end.
     let slow = LINE + LINE / 11;
     let before_slow_lines = Train::once("hsync_i", -8 * slow as i64, 20).among(24, 24, LINE);
@@ -93,26 +100,6 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
         moment.race(env, Lm1229::CHIP, &mut rng()).await?;
     }
     Ok(())
-}
-
-/// They meet the vertical oscillator's retrace and the setting and clearing of VPROT
-#[scenario(time_limit = ms(2000))]
-async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
-    let vsync = |at| Train::once("vsync_i", at, 20);
-    let ripe = Train::once("clamp_i", -96_000, 1);
-    race(env, &[Flip(VPOL), Flip(SERV), SoftReset], 1, &[&[ripe, vsync(0)]]).await?;
-    // Either reset starts the hold-off too.
-    Moment { trains: &[vsync(96_000)], actions: &[SoftReset], period: 1, shows_within: 78_000, ..RUNNING }
-        .race(env, Lm1229::CHIP, &mut rng())
-        .await?;
-    for early in 8..=10 {
-        env.reset().await;
-        clocks(96_000 - early).await;
-        pulse(env.pins.vsync_i, 4).await;
-    }
-    let timeouts = [Train::once("clamp_i", -496_000, 1), vflyback(-480_000), vsync(-400_000)];
-    race(env, &[Leave(VPD), SoftReset, Read(STATUS)], 1, &[&timeouts]).await?;
-    race(env, &[Read(STATUS)], 1, &[&[vflyback(-480_100), vflyback(0)]]).await
 }
 
 /// Each pin's next edge comes on the last clock of the timer that it restarts, on those either side, and on the way
@@ -141,7 +128,7 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
             around(pins.hflyback_i, 12, 4 * format.divider).await;
             // After a gap, the next good block ends as lock is given up.
             for late in 0..=2 {
-                for gap in [0; 32].into_iter().chain([15 * format.divider + late]).chain([0; 9]) {
+                for gap in [0; 32].into_iter().chain([15 * format.divider + late]).chain([0; 34]) {
                     pulse(pins.hsync_i, 4).await;
                     clocks(format.divider - 8 + gap).await;
                 }
@@ -165,7 +152,7 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
     Ok(())
 }
 
-/// Lock is given up on the clock that a line starts, and on those either side
+/// Lock is given up, or lost, on the clock that a line starts, and on those either side
 #[scenario]
 async fn lock_ends_with_a_line(env: &Env<Lm1229>) -> Result<()> {
     let format = FORMATS.iter().min_by_key(|format| format.divider).expect("there are formats");
@@ -181,19 +168,24 @@ async fn lock_ends_with_a_line(env: &Env<Lm1229>) -> Result<()> {
         timeout(ms(1), env.pins.hlock_o.falling()).await?;
         clocks(3 * format.divider).await;
     }
-    Ok(())
-}
 
-/// VPD for a small part of a line starts the scan-loss timer again
-#[scenario]
-async fn a_moment_of_vpd(env: &Env<Lm1229>) -> Result<()> {
-    env.i2c.set_timing(hurried(0));
-    env.regs.set(INCR, 1).await?;
-    env.regs.write(SYNCPOL, 0x1b).await?;
-    clocks(10 * LINE).await;
-    env.regs.write_at(SYNCPOL.address, &[0x3b, 0x1b]).await?;
-    let written = cycle();
-    check_range("clocks from VPD to VPROT", env.pins.vprot_o.rising().await - written, 479_950..=480_000)
+    // A bad block ends it too, but only a jump in phase brings that to a line's start.
+    let (line, slew) = (format.divider, format.divider / 16);
+    let (fast, period) = (line - line / 8, line - slew - line / 64);
+    for early in 0..8 {
+        for interval in [2 * line].into_iter().chain([line; 24]).chain([fast; 7]) {
+            clocks(interval - 8).await;
+            pulse(env.pins.hsync_i, 4).await;
+        }
+        clocks(line).await;
+        let start = env.pins.hdrive_o.falling().await;
+        for edge in [start + period - 16, start + 2 * period + slew - early] {
+            clocks(edge - cycle()).await;
+            pulse(env.pins.hsync_i, 4).await;
+        }
+        check_pin(env.pins.hlock_o, false)?;
+    }
+    Ok(())
 }
 
 /// Every change of format comes early and late in the counts that the format sets

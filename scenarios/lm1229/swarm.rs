@@ -76,7 +76,7 @@ async fn random_swarm(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 90, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 45, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1229>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -73,6 +73,7 @@ impl Observer<Lm1238> for Watcher {
         let (is_lit, screen) = (field(chip, reg::CNTL) > 1, 8 * field(chip, reg::ALT));
         let rare = [
             (self.blank_lines_left == 1, Omen::with("the vertical blank ends", &[line])),
+            (self.blank_lines_left == 1, Omen::with("the vertical blank ends and starts", &[line, flyback])),
             (is_lit && self.highlighted == 31, Omen::with("a highlight's last field", &[flyback, line])),
             (self.highlighted == 32, Omen::with("the field after a highlight", &[flyback, line])),
             (screen > 0 && self.shown >= screen, Omen::with("a screen's first field", &[flyback, line])),

@@ -63,10 +63,51 @@ async fn races_with_lines(env: &Env<Lm1238>) -> Result<()> {
         let moment = Moment { settings: &settings(pll), trains: &trains, period, actions: ACTIONS, shows_within };
         moment.race(env, Lm1238::CHIP, &mut rng()).await?;
     }
+    let restarted = [lines(0), fields(-5 * LINE as i64), fields(0)];
+    Moment { settings: &settings(0x03), trains: &restarted, period: 1, actions: &[Leave(VBL)], shows_within: 8 * LINE }
+        .race(env, Lm1238::CHIP, &mut rng())
+        .await
+}
+
+/// They meet a line and a field where each line's count shows: in tall fields, with the window low down
+#[scenario]
+async fn races_in_tall_fields(env: &Env<Lm1238>) -> Result<()> {
+    // Between two heights, and long enough to set the chip up again in.
+    const LINES: u64 = 200;
+    const LINE: u64 = 24;
+    const FIELD: u64 = LINES * LINE;
+    let lines = |at| Train::once("hflyback_i", at, 8).among(LINES + 8, 6 * LINES, LINE);
+    let fields = |at| Train::once("vflyback_i", at, 8).among(1, 4, FIELD);
+    let tall = |height, pll| {
+        settings(pll).map(|(register, value)| (register, if register == VERT { HT.with(10, height) } else { value }))
+    };
+    let actions = &[Write(VERT, 0x0a), Write(VERT, 0xca), Write(VERT, 0x8b), Leave(FRE), SoftReset];
+    for (height, field) in [(2, 0), (3, 0), (1, -2 * LINE as i64)] {
+        let (settings, trains) = (&tall(height, 0x03), &[lines(0), fields(field)]);
+        Moment { settings, trains, period: 1, actions, shows_within: 3 * FIELD / 2 }
+            .race(env, Lm1238::CHIP, &mut rng())
+            .await?;
+    }
     // Both sources of lines have one due as the choice between them changes.
     for at in -1..=2 {
-        let (trains, period, shows_within) = ([lines(at), fields(-100)], FREE_RUN_LINE, 2 * FREE_RUN_LINE);
-        let moment = Moment { settings: &settings(0x13), trains: &trains, period, actions: &[Flip(FRE)], shows_within };
+        let (settings, trains) = (&tall(1, 0x93), &[lines(at), fields(-2)]);
+        let moment = Moment { settings, trains, period: FREE_RUN_LINE, actions: &[Flip(FRE)], shows_within: 2 * FIELD };
+        moment.race(env, Lm1238::CHIP, &mut rng()).await?;
+    }
+    Ok(())
+}
+
+/// A highlight begins with a field, and is then followed to its end
+#[scenario]
+async fn races_with_a_highlight(env: &Env<Lm1238>) -> Result<()> {
+    const FIELD: u64 = 5 * LINE;
+    let trains =
+        &[Train::once("hflyback_i", 0, 20).among(5, 200, LINE), Train::once("vflyback_i", 0, 20).among(1, 40, FIELD)];
+    for code in [0, 1, 3] {
+        let mut settings = settings(0x03);
+        settings[0] = (BAR_CNTL, code);
+        let moment =
+            Moment { settings: &settings, trains, period: 1, actions: &[Write(BAR_CNTL, 2)], shows_within: 34 * FIELD };
         moment.race(env, Lm1238::CHIP, &mut rng()).await?;
     }
     Ok(())

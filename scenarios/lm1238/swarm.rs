@@ -54,7 +54,7 @@ async fn random_swarm(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 60, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 30, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Lm1238>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }

@@ -147,3 +147,66 @@ async fn free_run_at_any_age(env: &Env<Lm1238>) -> Result<()> {
     }
     Ok(())
 }
+
+/// The pixels are on time in lines of every length that is measured, and in runs of those near the limits
+#[scenario]
+async fn every_line_length(env: &Env<Lm1238>) -> Result<()> {
+    let (mut rng, is_done) = (rng(), Cell::new(false));
+    show_window(env).await?;
+    let writes = async {
+        while !is_done.get() {
+            env.regs.set(reg::PPL, rng.random_range(0..4)).await?;
+            env.regs.set(reg::INT, rng.random_range(0..2)).await?;
+        }
+        anyhow::Ok(())
+    };
+    let lines = async {
+        for length in 390..=2052 {
+            for _ in 0..if (402..2045).contains(&length) { 1 } else { 3 } {
+                join!(pulse(env.pins.hflyback_i, 8), pulse(env.pins.vflyback_i, 8));
+                clocks(length - 16).await;
+            }
+        }
+        is_done.set(true);
+    };
+    join!(writes, lines).0
+}
+
+/// The window's top and bottom are right after fields of every length, and in the first field after reset
+#[scenario]
+async fn every_field_length(env: &Env<Lm1238>) -> Result<()> {
+    let mut rng = rng();
+    show_window(env).await?;
+    let mut place = |lines: usize| {
+        let height = (lines % 4) as u8;
+        let vpos = rng.random_range(1..reg::OSD_LINES[usize::from(height)] / 8);
+        reg::HT.with(vpos as u8, height)
+    };
+    env.regs.set(reg::PPL, 3).await?;
+    env.regs.write(reg::VERT, 0x0b).await?;
+    for _ in 0..400 {
+        pulse(env.pins.hflyback_i, 1).await;
+    }
+    field(env, 400, 2).await;
+    for lines in 90..=2050 {
+        let vert = env.regs.mirror(reg::VERT);
+        let osd_lines = reg::OSD_LINES[usize::from(reg::HT.of(vert))];
+        // A line of four clocks shows whether it is the outline's.
+        let edges = [1, 63].map(|row| (8 * usize::from(reg::VPOS.of(vert)) + row) * lines / osd_lines);
+        let half_line = |line: usize| 1 + u64::from(edges.iter().any(|edge| edge.abs_diff(line) < 4));
+        join!(env.regs.write(reg::VERT, place(lines)), uneven_field(env, lines, half_line)).0?;
+    }
+    Ok(())
+}
+
+/// The pointer is drawn at each of its places, wherever the window is down the screen
+#[scenario]
+async fn every_pointer_line(env: &Env<Lm1238>) -> Result<()> {
+    show_window(env).await?;
+    for (vpos, index) in (0..32).flat_map(|vpos| (0..16).map(move |index| (vpos, index))) {
+        env.regs.write_at(reg::ICON_INDEX.address, &[index, reg::PPL.mask, reg::HT.mask | vpos]).await?;
+        let line = 8 * usize::from(vpos) + 11 + 2 * usize::from(index);
+        uneven_field(env, (line + 2).min(260), |at| if at == line + usize::from(vpos % 2) { 50 } else { 1 }).await;
+    }
+    Ok(())
+}

@@ -108,7 +108,8 @@ async fn sizes(env: &Env<Lm1238>) -> Result<()> {
 /// The window steps by 8, is clipped at the edges and never wraps
 #[scenario]
 async fn positions(env: &Env<Lm1238>) -> Result<()> {
-    show_osd(env, Mode::custom(100e3, 260)).await?;
+    let mode = Mode::custom(100e3, 260);
+    show_osd(env, mode).await?;
     let diagonal = [1, 2, 4, 8, 16, 21].map(|step| (3, step, step));
     let edges = [
         (3, 0, 0),
@@ -126,6 +127,8 @@ async fn positions(env: &Env<Lm1238>) -> Result<()> {
     ];
     for (ppl, hpos, vpos) in diagonal.into_iter().chain(edges) {
         env.regs.write_at(reg::HORIZ.address, &[ppl << 6 | hpos, 0xc0 | vpos]).await?;
+        // That spares the rest of this field, whose length does not matter.
+        env.video.start(mode);
         let clipped = |position: u8, size: usize, raster: usize| {
             Some(8 * usize::from(position)..raster.min(8 * usize::from(position) + size))
                 .filter(|range| !range.is_empty())

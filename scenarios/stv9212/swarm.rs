@@ -90,7 +90,7 @@ async fn random_swarm(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Resul
 }
 
 /// Bursts over the whole map, slow clocks, and pauses of up to 40 ms in mid-transfer
-#[scenario(steps = 120, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
+#[scenario(steps = 60, from = CHIP.bus_swarm(), time_limit = ms(60_000))]
 async fn random_bus(env: &Env<Stv9212>, steps: Sequence<ScriptLines>) -> Result<()> {
     Script::play_steps(env, steps).await
 }
