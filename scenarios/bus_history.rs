@@ -1,6 +1,6 @@
 //! What has passed on the bus before must not change how a chip answers.
 
-use crate::crossing::{any_timing, hold_answers_to_fast_mode, hold_clocks, hurried, ring, stand, time};
+use crate::crossing::{any_timing, filter_samples, hold_answers_to_fast_mode, hold_clocks, hurried, ring, stand, time};
 use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
 use neckboard_bench::i2c::{Line, Timing};
@@ -202,7 +202,7 @@ enum Upset {
     Reset,
     ResetWithNoClock,
     /// So many, each as close to the last as the filter can tell apart.
-    Spikes(Line, u32),
+    Spikes(Line, u64),
 }
 
 /// The shortest resets leave no START behind, and spikes hide no START or STOP, on whichever clock of one they come
@@ -219,11 +219,11 @@ async fn upset_in_a_condition<D: Stimulated>(env: &Env<D>) -> Result<()> {
             env.i2c.write_byte(map.address << 1).await;
             env.i2c.bits((!is_stop).into(), 1).await;
             env.i2c.drive([(us(1), Line::Sda, is_stop)]).await;
-            let least_hold = cycle() + Clock::MAIN.rate().cycles_covering(ns(600));
+            let least_hold = cycle() + Clock::MAIN.rate().cycles_within(ns(600));
             clocks(after).await;
             match upset {
                 Upset::Spikes(line, count) => {
-                    (0..count).for_each(|index| env.i2c.spike(line, (spike + time(1) + ns(34)) * index, spike));
+                    (0..count).for_each(|index| env.i2c.spike(line, time(filter_samples() * index), spike));
                 }
                 Upset::Reset => {
                     env.set_reset(true);

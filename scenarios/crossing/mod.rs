@@ -17,7 +17,7 @@ mod traffic;
 mod waves;
 
 pub use between_edges::{Snapshot, VIDEO_INPUTS, VIDEO_OUTPUTS, rise, stand};
-pub use bus_timing::{any_timing, hold_answers_to_fast_mode, hold_clocks, hurried, ring, time};
+pub use bus_timing::{any_timing, filter_samples, hold_answers_to_fast_mode, hold_clocks, hurried, ring, time};
 pub use cast::Waves;
 pub use chance::{Rng, any_size};
 pub use commotion::Commotion;

@@ -27,7 +27,7 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     Moment { trains: &[Train::once("clamp_i", -2000, 1), vsync(0), vsync(95_000)], ..restart }
         .race(env, Lm1229::CHIP, &mut rng())
         .await?;
-    Moment { trains: &[vsync(1000)], period: 96_000, shows_within: 2000, ..restart }
+    Moment { trains: &[vsync(1000)], period: 95_999, shows_within: 2000, ..restart }
         .race(env, Lm1229::CHIP, &mut rng())
         .await?;
     for early in 8..=10 {

@@ -82,12 +82,17 @@ async fn races_in_tall_fields(env: &Env<Lm1238>) -> Result<()> {
         settings(pll).map(|(register, value)| (register, if register == VERT { HT.with(10, height) } else { value }))
     };
     let actions = &[Write(VERT, 0x0a), Write(VERT, 0xca), Write(VERT, 0x8b), Leave(FRE), SoftReset];
-    for (height, field) in [(2, 0), (3, 0), (1, -2 * LINE as i64)] {
-        let (settings, trains) = (&tall(height, 0x03), &[lines(0), fields(field)]);
+    for height in [2, 3] {
+        let (settings, trains) = (&tall(height, 0x03), &[lines(0), fields(0)]);
         Moment { settings, trains, period: 1, actions, shows_within: 3 * FIELD / 2 }
             .race(env, Lm1238::CHIP, &mut rng())
             .await?;
     }
+    let flyback = |lines: i64| Train::once("vflyback_i", lines * LINE as i64, 8);
+    let (settings, trains) = (&tall(1, 0x03), &[lines(0), flyback(-150), flyback(200)]);
+    Moment { settings, trains, period: 1, actions, shows_within: 3 * FIELD / 2 }
+        .race(env, Lm1238::CHIP, &mut rng())
+        .await?;
     // Both sources of lines have one due as the choice between them changes.
     for at in -1..=2 {
         let (settings, trains) = (&tall(1, 0x93), &[lines(at), fields(-2)]);

@@ -78,6 +78,7 @@ impl<'a> Judge<'a> {
         let miter = miter.map_or_else(|| Miter::new(&self.setup.netlist, mutant), Ok)?;
         Ok(match miter.study(self.setup.proof_seconds)? {
             Answer::Equivalent => Verdict::Equivalent,
+            Answer::Undecided if Miter::is_equivalent_locally(&self.setup.netlist, mutant)? => Verdict::Equivalent,
             answer => Verdict::Survived { known_to_differ: answer == Answer::Different },
         })
     }
