@@ -22,20 +22,26 @@ fn stem(path: &Path) -> Result<&str> {
 /// A patch whose name starts with a chip's is tried on that chip, and any other on each chip that it changes.
 pub fn plant(root: &Path, lists: &[PathBuf], patch: &Path, out: &Path) -> Result<Vec<Planted>> {
     let (bug, dir) = (stem(patch)?, out.join("bugs").join(stem(patch)?));
-    let mut chips = Vec::new();
+    if dir.exists() {
+        // A file that the patch adds must not be there already.
+        fs::remove_dir_all(&dir)?;
+    }
     for list in lists {
-        let files: Vec<String> = fs::read_to_string(list)?.lines().map(String::from).collect();
-        for file in &files {
+        for file in fs::read_to_string(list)?.lines().map(Path::new).chain([list.strip_prefix(root)?]) {
             fs::create_dir_all(dir.join(file).parent().unwrap_or(&dir))?;
             fs::copy(root.join(file), dir.join(file))?;
         }
-        chips.push((stem(list)?, files));
     }
     let output = Command::new("patch").args(["-p1", "--force", "--input"]).arg(patch).current_dir(&dir).output();
     let output = output.context("cannot run patch")?;
     let said = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{} does not fit the RTL:\n{said}", patch.display());
 
+    let mut chips = Vec::new();
+    for list in lists {
+        let patched = fs::read_to_string(dir.join(list.strip_prefix(root)?))?;
+        chips.push((stem(list)?, patched.lines().map(String::from).collect::<Vec<_>>()));
+    }
     let is_for_one = chips.iter().any(|(chip, _)| bug.starts_with(chip));
     let is_changed = |file: &String| fs::read(root.join(file)).ok() != fs::read(dir.join(file)).ok();
     chips.retain(|(chip, files)| (!is_for_one || bug.starts_with(chip)) && files.iter().any(is_changed));

@@ -10,7 +10,7 @@ use std::path::Path;
 /// Whether the patched chip breaks the rules that `scripts/prove clocking` checks.
 fn breaks_clocking(bug: &str, chip: &str) -> Result<bool> {
     let dir = Path::new(env!("OUT_DIR")).join("bugs").join(bug);
-    let list = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../rtl/{chip}.f")))?;
+    let list = std::fs::read_to_string(dir.join(format!("rtl/{chip}.f")))?;
     let read =
         |file: &str| format!("read_verilog -sv {} {file}\n", if file.ends_with("_rom.sv") { "-lib" } else { "" });
     let (reads, rules) = (list.lines().map(read).collect::<String>(), include_str!("../../../rtl/formal/clocking.ys"));
