@@ -113,6 +113,11 @@ async fn pointer_from_afar(env: &Env<Lm1238>) -> Result<()> {
     env.reset().await;
     env.i2c.read(map.address, way).await?;
 
+    // No other page reads as that of the registers.
+    for page in 0..=0xff {
+        env.regs.read_at(page << 8 | 0x13, 1).await?;
+    }
+
     // Half a sub-address changes neither the pointer nor its next carry.
     for (pointer, half) in
         [0x07fe, 0x07ff, 0x0813].into_iter().flat_map(|at| [0x00, 0x08, 0xfe, 0xff].map(|half| (at, half)))

@@ -2,6 +2,7 @@
 
 mod analog;
 mod bus_history;
+mod bus_scrambles;
 mod cover_points;
 mod crossing;
 mod golden;

@@ -10,7 +10,7 @@ use neckboard_bench::prelude::*;
 use std::collections::BTreeMap;
 
 /// The clocks from the moment that an event misses it by, plus 2.
-const SCATTER: [u64; 12] = [0, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3];
+const SCATTER: [u64; 16] = [0, 0, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 4];
 
 fn near(moment: u64, rng: &mut Rng) -> u64 {
     moment + SCATTER[rng.random_range(0..SCATTER.len())] - 2

@@ -108,7 +108,7 @@ impl Traffic<'_> {
 
     /// One byte, written or read, that waits for a rare moment.
     pub async fn strike(&mut self, patience: u64, status: Option<u16>, rng: &mut Rng) {
-        let message = if let Some(status) = status.filter(|_| rng.random_ratio(1, 8)) {
+        let message = if let Some(status) = status.filter(|_| rng.random_ratio(1, 6)) {
             self.send_write(status, &[], rng).await;
             self.read(1)
         } else {

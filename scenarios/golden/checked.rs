@@ -44,8 +44,7 @@ pub struct Checked<C: Timed> {
 }
 
 impl<C: Timed> Checked<C> {
-    pub fn new(observer: Option<Box<dyn Observer<C>>>, crossing: Rc<OnceCell<Crossing>>) -> Self {
-        let chip = C::default();
+    pub fn new(chip: C, observer: Option<Box<dyn Observer<C>>>, crossing: Rc<OnceCell<Crossing>>) -> Self {
         Self {
             steering: chip.steering(),
             chip,

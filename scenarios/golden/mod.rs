@@ -55,7 +55,7 @@ impl<P: ChipPins> Clone for Golden<P> {
 
 impl<P: ChipPins> Golden<P> {
     pub fn new(pins: P) -> Self {
-        Self::with(pins, &[], || None)
+        Self::with(pins, &[], || (Default::default(), None))
     }
 
     /// Also samples when one of `outputs` changes. `observer` makes the checks that go beside the model.
@@ -64,7 +64,19 @@ impl<P: ChipPins> Golden<P> {
         outputs: &[&'static Port],
         observer: impl Fn() -> O + 'static,
     ) -> Self {
-        let golden = Self::with(pins, outputs, move || Some(Box::new(observer())));
+        Self::of(pins, outputs, move || (Default::default(), observer()))
+    }
+
+    /// Likewise, for another model than the default one.
+    pub fn of<O: Observer<P::Chip> + 'static>(
+        pins: P,
+        outputs: &[&'static Port],
+        fresh: impl Fn() -> (P::Chip, O) + 'static,
+    ) -> Self {
+        let golden = Self::with(pins, outputs, move || {
+            let (chip, observer) = fresh();
+            (chip, Some(Box::new(observer)))
+        });
         let seer = golden.0.clone();
         foresee_with(move || seer.model().omens());
         golden
@@ -73,14 +85,15 @@ impl<P: ChipPins> Golden<P> {
     fn with(
         pins: P,
         outputs: &[&'static Port],
-        observer: impl Fn() -> Option<Box<dyn Observer<P::Chip>>> + 'static,
+        fresh: impl Fn() -> (P::Chip, Option<Box<dyn Observer<P::Chip>>>) + 'static,
     ) -> Self {
         let crossing = Rc::default();
         let shared = Rc::clone(&crossing);
-        Self(
-            model::Golden::new(pins, move || Checked::new(observer(), Rc::clone(&shared))).following(outputs),
-            crossing,
-        )
+        let checked = move || {
+            let (chip, observer) = fresh();
+            Checked::new(chip, observer, Rc::clone(&shared))
+        };
+        Self(model::Golden::new(pins, checked).following(outputs), crossing)
     }
 
     pub fn chip<T>(&self, look: impl FnOnce(&P::Chip) -> T) -> T {
@@ -98,10 +111,15 @@ impl<P: ChipPins> Golden<P> {
 impl<P: ChipPins<Chip: BusChip>> Golden<P> {
     /// Connects the bus agents, with this model as what the slave must do.
     pub fn connect_bus(&self, rig: &Rig, pins: BusPins, map: Map) {
+        self.check_bus(rig, pins, map);
+        cover_bus(rig);
+    }
+
+    /// Likewise, with no coverage.
+    pub fn check_bus(&self, rig: &Rig, pins: BusPins, map: Map) {
         rig.i2c.connect(pins);
         rig.i2c.check(self.clone());
         rig.regs.connect(map);
-        cover_bus(rig);
     }
 
     /// A field as the model has it, which is as the bus monitor saw it written.

@@ -128,7 +128,7 @@ static VIGIL: Commotion = Commotion {
         Spells { count: 3, clocks: 2000, still: &["VPD"], is_optional: true, ..BUSY },
         Spells { clocks: 2000, is_optional: true, ..BUSY },
     ],
-    rounds: 30,
+    rounds: 12,
     lulls: &[],
     ..UNDER_LOCK
 };

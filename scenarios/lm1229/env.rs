@@ -2,6 +2,7 @@
 
 use super::formats::{FORMATS, Format};
 use super::observer::Oscillator;
+use super::omens::History;
 use super::pins::rtl;
 use super::{counters, coverage, reg};
 use crate::golden::{Golden, LATENCY, add_bus_suites};
@@ -32,7 +33,9 @@ fn connect(pins: rtl::Pins, rig: &Rig) {
         (video.hsync, video.vsync, video.clamp) = (Some(pins.hsync_i), Some(pins.vsync_i), Some(pins.clamp_i));
         (video.hflyback, video.vflyback) = (Some(pins.hflyback_i), Some(pins.vflyback_i));
     });
-    let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], move || Oscillator::new(pins));
+    let status = [pins.vprot_o, pins.xray_o, pins.flyback_bad_o, pins.hlock_o];
+    let observer = move || Oscillator::new(pins.hdrive_o, status, History::new(1));
+    let golden = Golden::observed(pins, &[pins.hdrive_o.port(), pins.hlock_o.port()], observer);
     golden.cover_crossing(reg::MAP, counters::MODES, counters::COUNTERS);
     golden.connect_bus(rig, BusPins::new(pins.scl_i, pins.sda_i, pins.sda_oe_o), reg::MAP);
 

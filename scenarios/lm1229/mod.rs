@@ -1,5 +1,6 @@
 //! The LM1229: its environment and scenarios.
 
+mod brisk;
 mod commotion;
 mod counters;
 mod coverage;

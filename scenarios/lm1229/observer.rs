@@ -2,7 +2,6 @@
 
 use super::formats::Format;
 use super::omens::History;
-use super::pins::rtl::Pins;
 use super::reg;
 use super::regression::{Regression, Tick};
 use crate::crossing::Omen;
@@ -12,33 +11,30 @@ use neckboard_bench::prelude::*;
 use neckboard_models::lm1229::{Inputs, Lm1229, Outputs};
 
 pub struct Oscillator {
-    pins: Pins,
+    hdrive: Output<bool>,
+    /// The pins of STATUS, from its top bit to HLOCK.
+    status: [Output<bool>; 4],
     hsync: bool,
-    hpol: bool,
+    syncpol: u8,
     regression: Regression,
     history: History,
 }
 
 impl Oscillator {
-    pub fn new(pins: Pins) -> Self {
-        Self {
-            pins,
-            hsync: false,
-            hpol: reg::HPOL.of(reg::SYNCPOL.default) == 1,
-            regression: Regression::default(),
-            history: History::default(),
-        }
+    pub fn new(hdrive: Output<bool>, status: [Output<bool>; 4], history: History) -> Self {
+        Self { hdrive, status, hsync: false, syncpol: reg::SYNCPOL.default, regression: Regression::default(), history }
     }
 }
 
 impl Observer<Lm1229> for Oscillator {
     fn sampled(&mut self, chip: &mut Lm1229, now: u64, inputs: &Inputs, outputs: &Outputs) {
-        let (hdrive, hlock) = (self.pins.hdrive_o.get(), self.pins.hlock_o.get());
+        let (hdrive, hlock) = (self.hdrive.get(), self.status[3].get());
         let tick = Tick {
             now,
             free_run: Format::selected([inputs.freq1, inputs.freq2]).divider,
             hpos: outputs.hpos.into(),
-            edge: std::mem::replace(&mut self.hsync, inputs.hsync) != inputs.hsync && inputs.hsync == self.hpol,
+            edge: std::mem::replace(&mut self.hsync, inputs.hsync) != inputs.hsync
+                && u8::from(inputs.hsync) == reg::HPOL.of(self.syncpol),
             accepted: chip.line_sync(),
             abort: false,
             enabled: outputs.hdrive.is_none(),
@@ -56,18 +52,23 @@ impl Observer<Lm1229> for Oscillator {
         tick.abort = address == reg::RESET.address && reg::SRST.of(byte) == 1;
         tick.enabled = outputs.hdrive.is_none();
         if tick.abort || address == reg::SYNCPOL.address {
-            self.hpol = reg::HPOL.of(if tick.abort { reg::SYNCPOL.default } else { byte }) == 1;
+            let new = if tick.abort { reg::SYNCPOL.default } else { byte };
+            if tick.abort || reg::VPD.of(self.syncpol | new) == 1 {
+                self.history.restart(tick.abort);
+            }
+            self.syncpol = new;
         }
     }
 
     fn omens(&self, chip: &Lm1229, now: u64) -> Vec<Omen> {
-        let line = Format::selected([self.pins.freq1_i.get(), self.pins.freq2_i.get()]).divider;
-        let hsync = ("hsync_i", self.hpol.into());
-        [self.history.omens(chip, line, hsync), self.regression.omens(now, hsync)].concat()
+        if self.history.is_brisk() {
+            return self.history.vertical_omens(chip);
+        }
+        let hsync = ("hsync_i", reg::HPOL.of(self.syncpol).into());
+        [self.history.omens(hsync), self.regression.omens(now, hsync)].concat()
     }
 
     fn status_pins(&self) -> u8 {
-        let Pins { vprot_o, xray_o, flyback_bad_o, hlock_o, .. } = self.pins;
-        [vprot_o, xray_o, flyback_bad_o, hlock_o].iter().fold(0, |byte, pin| byte << 1 | u8::from(pin.get()))
+        self.status.iter().fold(0, |byte, pin| byte << 1 | u8::from(pin.get()))
     }
 }

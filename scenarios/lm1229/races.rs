@@ -78,7 +78,37 @@ async fn races_with_pins(env: &Env<Lm1229>) -> Result<()> {
     // The supply falls and stays low, and a faster format ends the wait for flyback at once.
     race(env, &[Flip(HOFF), SoftReset], LINE, &[&[xray(-100), low_supply(0, 4 * LINE)]]).await?;
     let shortened = [Train::once("hflyback_i", -11 - 3 * AT, 30), Train::once("freq1_i", 0, 1000)];
-    race(env, &[Read(STATUS), SoftReset], LINE, &[&shortened]).await
+    let averted = [Train::once("hflyback_i", -11, 30).among(1, 2, 4 * LINE)];
+    race(env, &[Read(STATUS), SoftReset], LINE, &[&shortened, &averted]).await
+}
+
+/// They meet each borrow of the vertical blank's count, in a sync pulse so short that HPOL can make both its edges lead
+#[scenario]
+async fn races_with_the_blank(env: &Env<Lm1229>) -> Result<()> {
+    for left in [1, 2, 3, 4, 8, 16, 32, 64] {
+        let settings = &[(HEHT, 0x08), (VBLANK, left + 1)];
+        let lines = |first| Train::once("hsync_i", first, 1);
+        let trains = &[vflyback(-40), lines(0).among(1, 2, 16), lines(8).among(0, 70, 4)];
+        let moment = Moment { settings, trains, period: 1, actions: &[SoftReset, Leave(HPOL)], shows_within: 300 };
+        moment.race(env, Lm1229::CHIP, &mut rng()).await?;
+    }
+    Ok(())
+}
+
+/// With the pointer held, a second software reset in the next byte acts too
+#[scenario]
+async fn two_software_resets(env: &Env<Lm1229>) -> Result<()> {
+    env.video.start(Mode::custom(60e3, 40));
+    env.regs.set(INCR, 1).await?;
+    let alarms = async {
+        for _ in 0..2 {
+            timeout(us(200), env.pins.flyback_bad_o.rising()).await?;
+        }
+        anyhow::Ok(())
+    };
+    let (alarms, written) = join!(alarms, env.regs.write_at(RESET.address, &[SRST.mask; 2]));
+    written?;
+    alarms
 }
 
 /// They meet the gain and the loss of lock, and the start of a locked line
@@ -90,6 +120,20 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
     race(env, HORIZONTAL, 1, &[&[hsync(24, 32, LINE)], &[silence], &[line_start]]).await?;
 
     race(env, &[Read(STATUS), Flip(HOFF)], 1, &[&[hsync(26, 32, LINE), Train::once("freq1_i", 0, 1000)]]).await?;
+
+    // These lines suit 33.8 and 37.9 kHz, and the choice changes as they would lock.
+    let retuned = [hsync(24, 26, 336), Train::once("freq2_i", -9000, 9000), Train::once("freq1_i", 0, 1000)];
+    race(env, &[Read(STATUS)], 1, &[&retuned]).await?;
+    // Sync is back just in time to see lock given up, and the next search runs to its end.
+    Moment {
+        trains: &[silence, hsync(2, 28, LINE)],
+        actions: &[SoftReset],
+        period: 1,
+        shows_within: 21 * LINE,
+        ..RUNNING
+    }
+    .race(env, Lm1229::CHIP, &mut rng())
+    .await?;
 
     // A good block and a bad one end under lock, and the next search runs to its end.
     let slow = LINE + LINE / 11;
@@ -127,8 +171,8 @@ async fn edges_at_the_timeouts(env: &Env<Lm1229>) -> Result<()> {
             format.select(pins);
             around(pins.hflyback_i, 12, 4 * format.divider).await;
             // After a gap, the next good block ends as lock is given up.
-            for late in 0..=2 {
-                for gap in [0; 32].into_iter().chain([15 * format.divider + late]).chain([0; 34]) {
+            for late in 0..=4 {
+                for gap in [0; 32].into_iter().chain([15 * format.divider + late - 2]).chain([0; 34]) {
                     pulse(pins.hsync_i, 4).await;
                     clocks(format.divider - 8 + gap).await;
                 }

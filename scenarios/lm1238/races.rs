@@ -94,11 +94,17 @@ async fn races_in_tall_fields(env: &Env<Lm1238>) -> Result<()> {
         .race(env, Lm1238::CHIP, &mut rng())
         .await?;
     // Both sources of lines have one due as the choice between them changes.
-    for at in -1..=2 {
-        let (settings, trains) = (&tall(1, 0x93), &[lines(at), fields(-2)]);
+    for (at, field) in [(-1, -2), (0, -2), (1, -2), (2, -2), (1, 1)] {
+        let (settings, trains) = (&tall(1, 0x93), &[lines(at), fields(field)]);
         let moment = Moment { settings, trains, period: FREE_RUN_LINE, actions: &[Flip(FRE)], shows_within: 2 * FIELD };
         moment.race(env, Lm1238::CHIP, &mut rng()).await?;
     }
+    // A tall field ends with the second of two such lines.
+    let (settings, period) = (&tall(0, 0x13), FREE_RUN_LINE);
+    let trains = &[flyback(-100 * (period / LINE + 1) as i64), lines(1), Train::once("vflyback_i", 1, 8)];
+    Moment { settings, trains, period, actions: &[Leave(FRE)], shows_within: FIELD }
+        .race(env, Lm1238::CHIP, &mut rng())
+        .await?;
     Ok(())
 }
 
@@ -116,4 +122,41 @@ async fn races_with_a_highlight(env: &Env<Lm1238>) -> Result<()> {
         moment.race(env, Lm1238::CHIP, &mut rng()).await?;
     }
     Ok(())
+}
+
+/// Fields of one line, of which the moment's is number `before` from 0.
+fn quick_fields(before: u64, after: u64) -> [Train; 2] {
+    ["hflyback_i", "vflyback_i"].map(|pin| Train::once(pin, 0, 1).among(before, before + 1 + after, 4))
+}
+
+/// A write meets each field of a highlight, and software reset each carry of the alternation and each change of screen
+#[scenario]
+async fn races_at_every_count(env: &Env<Lm1238>) -> Result<()> {
+    let race = async |settings: &[_], trains: &[Train], period, actions: &[Action], shows_within| {
+        Moment { settings, trains, period, actions, shows_within }.race(env, Lm1238::CHIP, &mut rng()).await
+    };
+    // The status that ends each race is read on either side of the new highlight's end.
+    for (before, after) in (0..=32).flat_map(|before| [(before, 31), (before, 32)]) {
+        race(&[(BAR_CNTL, 2), (PLL, 0x03)], &quick_fields(before, after), 1, &[Write(BAR_CNTL, 3)], 140).await?;
+    }
+    // The last two fields start on adjacent clocks, as free run ends.
+    let last = [("hflyback_i", 1), ("vflyback_i", 1)].map(|(pin, at)| Train::once(pin, at, 1));
+    let trains = [Train::once("vflyback_i", -4, 1).among(30, 31, FREE_RUN_LINE), last[0], last[1]];
+    race(&[(BAR_CNTL, 2)], &trains, FREE_RUN_LINE, &[Leave(FRE)], 140).await?;
+
+    // Once the chip is set up again, these show enough of the icon to tell the screens apart.
+    let icon_tops = [
+        Train::once("hflyback_i", 7000, 1).among(0, 280, 80),
+        Train::once("vflyback_i", 7000, 1).among(0, 10, 28 * 80),
+    ];
+    for (alt, before) in [(1, 1), (1, 3), (1, 7), (1, 8), (1, 16), (1, 24), (15, 15), (15, 31), (15, 63), (15, 120)] {
+        let mut settings = settings(0x03);
+        (settings[1].1, settings[4].1) = (0xf0, alt);
+        race(&settings, &[quick_fields(before, 0), icon_tops].concat(), 1, &[SoftReset], 22_400).await?;
+    }
+    // It sets FRE, so a field that is due then starts on the next clock.
+    let due = [Train::once("vflyback_i", -1200, 1), Train::once("vcc_low_i", 0, 1)];
+    let mut settings = settings(0x03);
+    settings[1].1 = 0xf0;
+    race(&settings, &[due, icon_tops].concat(), 1, &[SoftReset], 22_400).await
 }

@@ -80,6 +80,13 @@ async fn pictures_cut_short(env: &Env<Lm1238>) -> Result<()> {
             uneven_field(env, lines, |line| if line < 11 { 1 } else { 40 }).await;
         }
     }
+    // Pictures whose numbers differ in a single bit follow each other.
+    for picture in (0..16_u8).flat_map(|from| (0..6).flat_map(move |bit| [from, from ^ 1 << bit])) {
+        env.regs
+            .write_at(reg::ICON_INDEX.address, &[(picture / 3) << 4, reg::PPL.mask, 0, (picture % 3 + 1) << 4])
+            .await?;
+        uneven_field(env, 12, |line| if line < 11 { 1 } else { 40 }).await;
+    }
     Ok(())
 }
 
@@ -153,6 +160,16 @@ async fn free_run_at_any_age(env: &Env<Lm1238>) -> Result<()> {
 async fn every_line_length(env: &Env<Lm1238>) -> Result<()> {
     let (mut rng, is_done) = (rng(), Cell::new(false));
     show_window(env).await?;
+    env.regs.set(reg::PPL, 3).await?;
+    let line = async |length: u64| {
+        join!(pulse(env.pins.hflyback_i, 1), pulse(env.pins.vflyback_i, 1));
+        clocks(length - 2).await;
+    };
+    // A line is cut short at each pixel, and lengths differ in a single bit.
+    let steps = (0..11).map(|bit| [700 ^ 1 << bit, 700]);
+    for length in (2..400).map(|short| [short, 400]).chain(steps).flatten() {
+        line(length).await;
+    }
     let writes = async {
         while !is_done.get() {
             env.regs.set(reg::PPL, rng.random_range(0..4)).await?;
@@ -163,8 +180,7 @@ async fn every_line_length(env: &Env<Lm1238>) -> Result<()> {
     let lines = async {
         for length in 390..=2052 {
             for _ in 0..if (402..2045).contains(&length) { 1 } else { 3 } {
-                join!(pulse(env.pins.hflyback_i, 8), pulse(env.pins.vflyback_i, 8));
-                clocks(length - 16).await;
+                line(length).await;
             }
         }
         is_done.set(true);
@@ -188,6 +204,9 @@ async fn every_field_length(env: &Env<Lm1238>) -> Result<()> {
         pulse(env.pins.hflyback_i, 1).await;
     }
     field(env, 400, 2).await;
+    for lines in (0..11).flat_map(|bit| [300 ^ 1 << bit, 300]) {
+        field(env, lines, 2).await;
+    }
     for lines in 90..=2050 {
         let vert = env.regs.mirror(reg::VERT);
         let osd_lines = reg::OSD_LINES[usize::from(reg::HT.of(vert))];

@@ -83,6 +83,8 @@ async fn polarity_rectification(env: &Env<Stv9212>) -> Result<()> {
     let close = [20, 31, 32, 63, 64, 127, 128, 255, 256, 511, 512, 1022, 1023]
         .into_iter()
         .flat_map(|short| [(short, short + 1), (short + 1, short), (short, short)]);
+    // One bit decides, against those below it.
+    let close = close.chain((3..10).flat_map(|bit| [((1 << bit) + 34, 39), (39, (1 << bit) + 34)]));
     // A counter of up to 19 bits that wraps takes the long level for the shorter.
     let wrapping = [(30, (1 << 19) + 10), ((1 << 19) + 10, 30)];
     for (high, low) in close.chain([(30, 1500), (1500, 30), (1040, 30), (2100, 1100), (2100, 1022)]).chain(wrapping) {

@@ -57,10 +57,10 @@ impl Default for Lm1229 {
             now: 0,
             pins: Inputs::default(),
             horizontal: Horizontal::default(),
-            vertical: VerticalOscillator::default(),
+            vertical: VerticalOscillator::new(1),
             vblank: BlankCounter::default(),
             flyback: FlybackMonitor::default(),
-            scan: ScanMonitor::default(),
+            scan: ScanMonitor::new(1),
             xray: XrayLatch::default(),
             spot_killed: false,
             line_sync: false,
@@ -69,6 +69,12 @@ impl Default for Lm1229 {
 }
 
 impl Lm1229 {
+    /// A chip whose vertical timers are so many times as short, as with the RTL's `VerticalSpeedUp`.
+    pub fn with_vertical_speed_up(speed_up: std::num::NonZero<u64>) -> Self {
+        let speed_up = speed_up.get();
+        Self { vertical: VerticalOscillator::new(speed_up), scan: ScanMonitor::new(speed_up), ..Self::default() }
+    }
+
     /// Checks the levels on a chip's real HDRIVE and HLOCK pins at clock `now`.
     ///
     /// Call it straight after every [`Chip::sample`], and sample on each clock where either pin
@@ -108,7 +114,7 @@ impl Lm1229 {
         self.vertical.reset(self.now);
         self.vblank.abort();
         self.flyback.reset(self.now, self.pins.hflyback);
-        self.scan = ScanMonitor::default();
+        self.scan.reset();
     }
 }
 

@@ -54,14 +54,23 @@ impl FlybackMonitor {
 }
 
 /// `VPROT`: whether the vertical scan has stopped.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct ScanMonitor {
+    scan_clocks: u64,
     /// `None` while the protection is disabled.
     trips_at: Option<u64>,
     tripped: bool,
 }
 
 impl ScanMonitor {
+    pub fn new(speed_up: u64) -> Self {
+        Self { scan_clocks: SCAN_CLOCKS / speed_up, trips_at: None, tripped: false }
+    }
+
+    pub fn reset(&mut self) {
+        (self.trips_at, self.tripped) = (None, false);
+    }
+
     pub fn has_tripped(&self) -> bool {
         self.tripped
     }
@@ -69,9 +78,9 @@ impl ScanMonitor {
     pub fn update(&mut self, now: u64, enabled: bool, flyback: bool) {
         self.trips_at = match (enabled, flyback) {
             (false, _) => None,
-            (true, true) => Some(now + SCAN_CLOCKS),
+            (true, true) => Some(now + self.scan_clocks),
             // The clock that first sees it enabled is the first of the count.
-            (true, false) => self.trips_at.or(Some(now + SCAN_CLOCKS - 1)),
+            (true, false) => self.trips_at.or(Some(now + self.scan_clocks - 1)),
         };
         self.tripped = self.trips_at.is_some_and(|at| now >= at);
     }

@@ -46,11 +46,21 @@ pub fn plant(root: &Path, lists: &[PathBuf], patch: &Path, out: &Path) -> Result
     let is_changed = |file: &String| fs::read(root.join(file)).ok() != fs::read(dir.join(file)).ok();
     chips.retain(|(chip, files)| (!is_for_one || bug.starts_with(chip)) && files.iter().any(is_changed));
     ensure!(!chips.is_empty(), "{} changes no chip that its name allows", patch.display());
-    let planted = chips.into_iter().map(|(chip, files)| {
-        let name = format!("{chip}_with_{}", bug.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
-        let top = Verilate::new(chip).named(&name).arg("-Wno-fatal").untraced();
+    let build = |design: &str, top: Verilate, files: &[String]| {
+        let name = format!("{design}_with_{}", bug.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+        let top = top.named(&name).arg("-Wno-fatal").untraced();
         let verilate = files.iter().map(|file| dir.join(file)).fold(top, Verilate::file);
-        Planted { bug: bug.into(), chip: chip.into(), name, verilate }
-    });
-    Ok(planted.collect())
+        Planted { bug: bug.into(), chip: design.into(), name, verilate }
+    };
+    let mut planted = Vec::new();
+    for (chip, files) in &chips {
+        planted.push(build(chip, Verilate::new(chip), files));
+        let has_vertical_timers =
+            |file: &String| fs::read_to_string(root.join(file)).is_ok_and(|text| text.contains("SpeedUp"));
+        if files.iter().any(|file| is_changed(file) && has_vertical_timers(file)) {
+            // As the project's own build script makes it.
+            planted.push(build("lm1229_brisk", Verilate::new(chip).parameter("VerticalSpeedUp", 128), files));
+        }
+    }
+    Ok(planted)
 }

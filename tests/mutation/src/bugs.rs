@@ -38,8 +38,9 @@ pub fn judge_all(planted: &[(&str, &str, &'static Top)], seed: u64, jobs: usize)
         let unpatched = |failure| anyhow!("{} fails with no patch, {failure}", scenario.full_name());
         outcome.result.map(|()| (scenario, outcome.cycles)).map_err(unpatched)
     })?;
-    // A commotion catches most bugs in its first spells.
-    scenarios.sort_by_key(|(scenario, clocks)| (scenario.name() != "commotion", *clocks));
+    // A commotion catches most bugs in its first spells. The brisk build comes last, as a patch may not scale with it.
+    scenarios
+        .sort_by_key(|(scenario, clocks)| (scenario.chip() == "lm1229_brisk", scenario.name() != "commotion", *clocks));
 
     let bugs: Vec<_> = planted.chunk_by(|one, next| one.0 == next.0).collect();
     let verdicts = parallel::map(&bugs, jobs, |chips| {
