@@ -32,6 +32,7 @@ const LM1269: &[Patch] = &[
 const LM1238: &[Patch] = &[
     ("lm1238_painter.sv", "x - 7'd17 <", "x - 7'd17 + 7'(FAULT == 1) <"),
     ("lm1238_window.sv", "6'(screen_i);", "6'(screen_i) + (FAULT == 2 ? 6'd4 : 6'd0);"),
+    ("lm1238.sv", "= DieId;", "= DieId; readback.contrast[4] = regs.contrast[4] || FAULT == 3;"),
 ];
 
 fn faulty(top: &str, patches: &[Patch], out: &Path) -> Verilate {

@@ -166,7 +166,12 @@ impl Monitor {
         if !self.stretched && self.bits.is_some() {
             self.modes.follow(rose.saturating_sub(self.last_fall));
         }
-        self.predictor.iter_mut().for_each(Predictor::rise);
+        if let Some(predictor) = &mut self.predictor {
+            if rose <= self.last_fall + predictor.window {
+                predictor.check_in_window(self.pulled);
+            }
+            predictor.rise();
+        }
     }
 
     #[inline]

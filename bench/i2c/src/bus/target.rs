@@ -1,8 +1,9 @@
 //! Predicts a slave's SDA, bit by bit, from a model that thinks in bytes.
 
 use super::wire::BusPins;
-use neckboard_core::check::{because, expect_since};
+use neckboard_core::check::{because, expect_since, fail};
 use neckboard_core::sim::cycle;
+use verilator_sys::Pin;
 
 /// A byte that the slave must send.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,6 +127,15 @@ impl Predictor {
     pub fn rise(&mut self) {
         if let Some((pull, cause)) = self.due_at_rise.take() {
             self.expect(Some(pull), cause, 0, 0);
+        }
+    }
+
+    /// On a bus beyond every mode a bit is over before the window is, so a wrong one would pass for a late change.
+    #[cold]
+    pub fn check_in_window(&self, pulled: bool) {
+        if self.expected == Some(!pulled) {
+            let (name, action) = (self.pins.sda_pull.port().name, if pulled { "releases" } else { "pulls" });
+            fail(format!("{name}: the model {action} SDA, and the RTL did not while SCL was high"));
         }
     }
 

@@ -3,7 +3,7 @@
 use crate::*;
 use neckboard::lm1238::reg;
 use neckboard_bench::Script;
-use neckboard_bench::i2c::BusPins;
+use neckboard_bench::i2c::{BusPins, Timing};
 use neckboard_selftest::{faulty_lm1238, faulty_lm1269};
 use std::path::Path;
 
@@ -68,6 +68,21 @@ fn a_late_sda() {
   sda_oe_o: model 1, RTL 0, for longer than the 10-cycle window after SCL fell for the address's acknowledge at 22.000 µs
   last transfer: w@0x6e at 1.750 µs"
     );
+}
+
+#[test]
+fn a_wrong_bit_on_a_bus_so_fast_that_the_next_is_due_within_the_window() {
+    let read = |fault| {
+        simulate(&with_fault("lm1238", fault, None), async |env: &Env<neckboard::lm1238::Lm1238>| {
+            let mut timing = Timing::FAST;
+            (timing.low, timing.high, timing.data_hold) = (ns(145), ns(83), ns(20));
+            env.i2c.set_timing(timing);
+            Ok(env.regs.read(reg::CONTRAST).await?)
+        })
+        .result
+    };
+    assert_eq!(read(0), Ok(0xe0));
+    assert_eq!(read(3).unwrap_err().message, "sda_oe_o: the model pulls SDA, and the RTL did not while SCL was high");
 }
 
 #[test]
