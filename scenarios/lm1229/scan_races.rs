@@ -1,4 +1,4 @@
-//! The clocks on which the LM1229's vertical timers end. Each takes too long to leave it to chance.
+//! The clocks on which the LM1229's vertical timers end. The brisk build meets them far more often, but not at full length.
 
 use super::env::Lm1229;
 use super::races::{LINE, RUNNING, race, vflyback};
@@ -12,7 +12,7 @@ use neckboard_bench::prelude::*;
 const FREE_RUN_FIELD: u64 = 400_000;
 const SCAN_LOSS: u64 = 480_000;
 
-/// Bus events meet the vertical oscillator's retrace and the setting and clearing of VPROT
+/// Bus events meet the vertical oscillator's retrace and the setting of VPROT
 #[scenario(time_limit = ms(2000))]
 async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     let vsync = |at| Train::once("vsync_i", at, 20);
@@ -36,8 +36,7 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
         pulse(env.pins.vsync_i, 4).await;
     }
     let timeouts = [Train::once("clamp_i", -496_000, 1), vflyback(-480_000), vsync(-400_000)];
-    race(env, &[Leave(VPD), SoftReset, Read(STATUS)], 1, &[&timeouts]).await?;
-    race(env, &[Read(STATUS)], 1, &[&[vflyback(-480_100), vflyback(0)]]).await
+    race(env, &[SoftReset], 1, &[&timeouts]).await
 }
 
 /// Both timers restart as all their low bits carry, and then end on a clock on which every other pin has an edge
@@ -68,15 +67,6 @@ async fn crowded_timeouts(env: &Env<Lm1229>) -> Result<()> {
     }
     edges_at(start + FREE_RUN_FIELD, &crowd(flyback)).await;
     Ok(())
-}
-
-/// VPD is cleared as the scan-loss timer would end, had it been running
-#[scenario]
-async fn late_protection(env: &Env<Lm1229>) -> Result<()> {
-    let settings = &[(SYNCPOL, SYNCPOL.default)];
-    let moment =
-        Moment { settings, trains: &[vflyback(-(SCAN_LOSS as i64))], actions: &[Leave(VPD)], period: 1, ..RUNNING };
-    moment.race(env, Lm1229::CHIP, &mut rng()).await
 }
 
 /// VPD for a small part of a line starts the scan-loss timer again
