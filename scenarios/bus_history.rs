@@ -104,8 +104,8 @@ async fn pointer_from_afar(env: &Env<Lm1238>) -> Result<()> {
     let (reset, way) =
         (map.soft_reset.expect("it has one").register.address, usize::from(scratch(&map).address) + 0x40);
     env.i2c.set_timing(hurried(0));
-    for (start, first) in [(reset, 1), (map.last_address(), 0)] {
-        let data: Vec<u8> = [first].into_iter().chain((0..way).map(|_| rng.random::<u8>() & 0x7e)).collect();
+    for (start, first) in [(reset, 1), (map.last_address() - 0x100, 0), (map.last_address(), 0)] {
+        let data: Vec<u8> = [first].into_iter().chain((0..way + 0x100).map(|_| rng.random::<u8>() & 0x7e)).collect();
         env.regs.write_at(start, &data).await?;
     }
     env.regs.read_at(map.last_address(), way).await?;
@@ -126,6 +126,27 @@ async fn pointer_from_afar(env: &Env<Lm1238>) -> Result<()> {
         env.i2c.write(map.address, &[half]).await?;
         env.i2c.read(map.address, 6).await?;
     }
+    Ok(())
+}
+
+/// With every counter running, no address that is one bit from a register acts as that, nor does a sub-address as data
+#[scenario]
+async fn near_misses(env: &Env<Lm1238>) -> Result<()> {
+    use crate::lm1238::reg::{BAR_CNTL, MAP, PLL, RESET, VBLANK};
+    env.i2c.set_timing(hurried(0));
+    env.regs.write_at(BAR_CNTL.address, &[0x02, 0x00, 0xc0, 0x00]).await?;
+    env.regs.write(PLL, 0x03).await?;
+    env.regs.write(VBLANK, 0x7f).await?;
+    env.video.start(Mode::custom(400e3, 12));
+    for register in [RESET, BAR_CNTL] {
+        for address in (0..16).map(|bit| register.address ^ 1 << bit).filter(|address| MAP.at(*address).is_none()) {
+            env.regs.write_at(register.address, &[]).await?;
+            env.regs.write_at(address, &[0xff]).await?;
+            env.regs.read_at(address, 1).await?;
+        }
+    }
+    // The highlight's end shows whether its count was upset.
+    env.video.fields(33).await;
     Ok(())
 }
 

@@ -5,9 +5,27 @@ use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
 use neckboard_bench::i2c::Line;
 use neckboard_bench::prelude::*;
+use neckboard_bench::regs::{Map, Register};
 
 /// Divided by the clock's rate, as a faster one makes each scramble dearer.
 const SCRAMBLES: u64 = 12_000_000_000;
+
+fn whole_byte(map: &Map) -> Register {
+    *map.registers.iter().rfind(|register| register.writable == 0xff).expect("every chip has a whole byte")
+}
+
+/// Opens a write or a read there.
+async fn point_at(rig: &Rig, address: u16, reads: bool) {
+    let map = rig.regs.map();
+    rig.i2c.start().await;
+    for byte in [vec![map.address << 1], map.sub_address(address)].concat() {
+        rig.i2c.write_byte(byte).await;
+    }
+    if reads {
+        rig.i2c.start().await;
+        rig.i2c.write_byte(map.address << 1 | 1).await;
+    }
+}
 
 /// A few edges on either line, from too close together for the filter to just beyond a START's hold time. SCL stays low
 /// for `least_low` clocks.
@@ -64,12 +82,14 @@ async fn scrambled_edges<D: Stimulated>(env: &Env<D>) -> Result<()> {
 }
 
 /// Any three edges come in a data byte, any number of clocks apart up to a START's hold time
-#[scenario(designs(Lm1269, Stv9212))]
+#[scenario(designs(Lm1238, Lm1269, Stv9212))]
 async fn every_three_edges<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (address, gaps) = (u32::from(D::CHIP.map.address) << 2 | 1, || 1..=hold_clocks() + 1);
     env.i2c.set_timing(hurried(1));
+    // With many clocks in that time, only SDA twice and then SCL.
+    let choices = (0..16).filter(|choice| hold_clocks() < 8 || choice & 7 == 3);
     for (choice, first, second) in
-        (0..16).flat_map(|choice| gaps().flat_map(move |first| gaps().map(move |second| (choice, first, second))))
+        choices.flat_map(|choice| gaps().flat_map(move |first| gaps().map(move |second| (choice, first, second))))
     {
         let mut levels = [true, choice & 8 == 8];
         env.i2c.start().await;
@@ -87,6 +107,33 @@ async fn every_three_edges<D: Stimulated>(env: &Env<D>) -> Result<()> {
     Ok(())
 }
 
+/// In each bit of a byte that is written or read, SDA moves and SCL falls just too soon for a START or STOP, or just not
+#[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
+async fn shortest_conditions<D: Stimulated>(env: &Env<D>) -> Result<()> {
+    let (map, mut timing) = (D::CHIP.map, hurried(1));
+    let register = whole_byte(&map);
+    // SDA and SCL then also move on the same clock.
+    timing.data_hold = timing.low;
+    env.i2c.set_timing(timing);
+    for (reads, byte) in [(false, 0x55), (false, 0xaa), (true, 0x55), (true, 0xaa)] {
+        for (count, gap) in (1..=9).flat_map(|count| (0..3).map(move |late| (count, hold_clocks() + late))) {
+            env.regs.write(register, if reads { byte } else { 0 }).await?;
+            point_at(env, register.address, reads).await;
+            let sent = (if reads { 0x1ff } else { u32::from(byte) << 1 | 1 }) >> (9 - count);
+            env.i2c.bits(sent, count).await;
+            env.i2c.drive([(time(1), Line::Sda, sent & 1 == 0), (time(gap), Line::Scl, false)]).await;
+            env.i2c.bits(u32::from(map.address) << 2 | 1, 9).await;
+            // The first STOP may meet an acknowledge.
+            env.i2c.recover().await;
+            env.i2c.recover().await;
+        }
+    }
+    if map.readable {
+        env.regs.read_at(register.address - 1, 2).await?;
+    }
+    Ok(())
+}
+
 /// A spike comes on each clock of a byte that is read and acknowledged, and of one that is written
 #[scenario(designs(Lm1229, Lm1238, Lm1269, Stv9212))]
 async fn spikes_on_every_clock<D: Stimulated>(env: &Env<D>) -> Result<()> {
@@ -94,19 +141,11 @@ async fn spikes_on_every_clock<D: Stimulated>(env: &Env<D>) -> Result<()> {
     timing.high = timing.low;
     env.i2c.set_timing(timing);
     let bit = Clock::MAIN.rate().cycles_covering(timing.low + timing.high);
-    let register =
-        map.registers.iter().rfind(|register| register.writable == 0xff).expect("every chip has a whole byte");
+    let register = whole_byte(&map);
     for (line, at) in [Line::Scl, Line::Sda].into_iter().flat_map(|line| (0..bit).map(move |at| (line, at))) {
         let spike_each_bit = || (0..9).for_each(|index| env.i2c.spike(line, time(index * bit + at), time(1)));
         for reads in [false, true] {
-            env.i2c.start().await;
-            for byte in [vec![map.address << 1], map.sub_address(register.address - 1)].concat() {
-                env.i2c.write_byte(byte).await;
-            }
-            if reads {
-                env.i2c.start().await;
-                env.i2c.write_byte(map.address << 1 | 1).await;
-            }
+            point_at(env, register.address - 1, reads).await;
             spike_each_bit();
             env.i2c.bits(if reads { 0x1fe } else { 0x0a9 }, 9).await;
             env.i2c.bits(if reads { 0x1ff } else { 0x059 }, 9).await;

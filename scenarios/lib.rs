@@ -5,6 +5,7 @@ mod bus_history;
 mod bus_scrambles;
 mod cover_points;
 mod crossing;
+mod end_of_reset;
 mod golden;
 pub mod lm1229;
 pub mod lm1238;

@@ -215,3 +215,25 @@ async fn status_races(env: &Env<Lm1229>) -> Result<()> {
     }
     Ok(())
 }
+
+/// The shortest trip, which the supply clears at once, comes as the soft start ends and in a full pulse. It starts anew
+#[scenario]
+async fn shortest_shutdown(env: &Env<Lm1229>) -> Result<()> {
+    let format = FORMATS[FORMATS.len() - 1];
+    format.select(env.pins);
+    env.regs.set(reg::HOFF, 0).await?;
+    for after in (format.divider - 8..format.divider).chain([format.divider + 20]) {
+        for _ in 0..59 {
+            timeout(us(200), env.pins.hdrive_o.falling()).await?;
+        }
+        clocks(after).await;
+        for (xray, vcc_low) in [(true, false), (false, true), (false, false)] {
+            env.pins.xray_i.set(xray);
+            env.pins.vcc_low_i.set(vcc_low);
+            clocks(1).await;
+        }
+        settle().await;
+    }
+    clocks(3 * format.divider).await;
+    Ok(())
+}

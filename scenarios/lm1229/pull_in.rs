@@ -140,3 +140,27 @@ async fn retune_with_a_block(env: &Env<Lm1229>) -> Result<()> {
     }
     Ok(())
 }
+
+/// In the slowest format, a good block or flyback pulse comes as its timer carries, and is the last
+#[scenario]
+async fn restarts_at_a_carry(env: &Env<Lm1229>) -> Result<()> {
+    FORMATS[0].select(env.pins);
+    let line = FORMATS[0].divider;
+    let around = |power: u64| power - 2..=power + 1;
+    let blocks = async {
+        for apart in around(1 << 13).chain(around(1 << 14)) {
+            send(env, [line; 25].into_iter().chain([apart - 8 * line]).chain([line; 8])).await;
+            timeout(ms(2), env.pins.hlock_o.falling()).await?;
+        }
+        anyhow::Ok(())
+    };
+    let pulses = async {
+        for apart in (6..12).flat_map(|bit| around(1 << bit)) {
+            for rest in [apart, 5 * line] {
+                pulse(env.pins.hflyback_i, 12).await;
+                clocks(rest - 24).await;
+            }
+        }
+    };
+    join!(blocks, pulses).0
+}

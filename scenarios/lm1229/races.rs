@@ -79,7 +79,8 @@ async fn races_with_pins(env: &Env<Lm1229>) -> Result<()> {
     race(env, &[Flip(HOFF), SoftReset], LINE, &[&[xray(-100), low_supply(0, 4 * LINE)]]).await?;
     let shortened = [Train::once("hflyback_i", -11 - 3 * AT, 30), Train::once("freq1_i", 0, 1000)];
     let averted = [Train::once("hflyback_i", -11, 30).among(1, 2, 4 * LINE)];
-    race(env, &[Read(STATUS), SoftReset], LINE, &[&shortened, &averted]).await
+    let both = [Train::once("hflyback_i", -11, 30).among(1, 2, 3 * LINE), shortened[1]];
+    race(env, &[Read(STATUS), SoftReset], LINE, &[&shortened, &averted, &both]).await
 }
 
 /// They meet each borrow of the vertical blank's count, in a sync pulse so short that HPOL can make both its edges lead
@@ -91,6 +92,10 @@ async fn races_with_the_blank(env: &Env<Lm1229>) -> Result<()> {
         let trains = &[vflyback(-40), lines(0).among(1, 2, 16), lines(8).among(0, 70, 4)];
         let moment = Moment { settings, trains, period: 1, actions: &[SoftReset, Leave(HPOL)], shows_within: 300 };
         moment.race(env, Lm1229::CHIP, &mut rng()).await?;
+        for after in 0..3 {
+            let trains = &[trains[0], trains[1], trains[2], vflyback(after)];
+            Moment { trains, ..moment }.race(env, Lm1229::CHIP, &mut rng()).await?;
+        }
     }
     Ok(())
 }
@@ -119,11 +124,23 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
     let line_start = Train::once("hsync_i", 161, 20).among(42, 50, LINE);
     race(env, HORIZONTAL, 1, &[&[hsync(24, 32, LINE)], &[silence], &[line_start]]).await?;
 
+    // HPOL makes both edges of a short pulse lead, at the end of a gap that the block must not count.
+    let short =
+        [Train::once("hsync_i", -4 * AT, 20).among(27, 28, LINE), Train::once("hsync_i", 0, 1).among(0, 8, LINE)];
+    let settings = &[(HEHT, 0x08)];
+    Moment { settings, trains: &short, actions: &[Leave(HPOL)], period: 1, shows_within: 32 * LINE }
+        .race(env, Lm1229::CHIP, &mut rng())
+        .await?;
     race(env, &[Read(STATUS), Flip(HOFF)], 1, &[&[hsync(26, 32, LINE), Train::once("freq1_i", 0, 1000)]]).await?;
 
     // These lines suit 33.8 and 37.9 kHz, and the choice changes as they would lock.
     let retuned = [hsync(24, 26, 336), Train::once("freq2_i", -9000, 9000), Train::once("freq1_i", 0, 1000)];
     race(env, &[Read(STATUS)], 1, &[&retuned]).await?;
+    // A good block ends too late, with its edge in place or not.
+    for late in [0, 12] {
+        let block = Train::once("hsync_i", 0, 20).among(8, 12, LINE + late);
+        race(env, &[Read(STATUS)], 1, &[&[silence, block]]).await?;
+    }
     // Sync is back just in time to see lock given up, and the next search runs to its end.
     Moment {
         trains: &[silence, hsync(2, 28, LINE)],

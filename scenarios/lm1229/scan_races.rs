@@ -5,7 +5,7 @@ use super::races::{LINE, RUNNING, race, vflyback};
 use super::reg::*;
 use crate::crossing::Action::*;
 use crate::crossing::{Moment, Train, hurried};
-use crate::pin_checks::{check_pin, pulse};
+use crate::pin_checks::pulse;
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
 
@@ -30,6 +30,10 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     Moment { trains: &[vsync(1000)], period: 95_999, shows_within: 2000, ..restart }
         .race(env, Lm1229::CHIP, &mut rng())
         .await?;
+    // The ramp's timer carries into its bit 16.
+    Moment { trains: &[vsync(31_000)], period: 65_534, shows_within: 25_000, ..restart }
+        .race(env, Lm1229::CHIP, &mut rng())
+        .await?;
     for early in 8..=10 {
         env.reset().await;
         clocks(96_000 - early).await;
@@ -39,7 +43,7 @@ async fn races_with_the_scan(env: &Env<Lm1229>) -> Result<()> {
     race(env, &[SoftReset], 1, &[&timeouts]).await
 }
 
-/// Both timers restart as all their low bits carry, and then end on a clock on which every other pin has an edge
+/// Both timers restart as all their low bits carry, or after a whole field of 50 Hz, and then end on a clock on which every other pin has an edge
 #[scenario]
 async fn crowded_timeouts(env: &Env<Lm1229>) -> Result<()> {
     let pins = env.pins;
@@ -59,12 +63,17 @@ async fn crowded_timeouts(env: &Env<Lm1229>) -> Result<()> {
     let crowd = |vertical| [vertical, pins.hsync_i, pins.hflyback_i, pins.xray_i, pins.clamp_i, pins.osd_en_i];
     env.regs.set(VPD, 0).await?;
     let mut start = edges_at(cycle() + 96_000, &[sync, flyback]).await;
-    for carry in [(1 << 17) - 1, 1 << 17, (1 << 17) + 1] {
+    for carry in [(1 << 17) - 1, 1 << 17, (1 << 17) + 1, 240_000] {
         start = edges_at(start + carry, &[sync, flyback]).await;
+        // FBP is set on that clock too.
+        clocks(start + SCAN_LOSS - 4 * LINE - 11 - cycle()).await;
+        pulse(pins.hflyback_i, 12).await;
         edges_at(start + SCAN_LOSS, &crowd(sync)).await;
-        check_pin(pins.vprot_o, true)?;
+        check_eq("STATUS.VPROT", env.regs.get(VPROT).await?, 1)?;
         start = edges_at(start + FREE_RUN_FIELD + 96_000, &[sync, flyback]).await;
     }
+    // The first carry that the window is open for.
+    start = edges_at(start + (3 << 15), &[sync]).await;
     edges_at(start + FREE_RUN_FIELD, &crowd(flyback)).await;
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod commotion;
 mod counters;
 mod coverage;
+mod double_lines;
 mod env;
 mod field;
 mod mismatch;

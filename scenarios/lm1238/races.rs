@@ -143,6 +143,8 @@ async fn races_at_every_count(env: &Env<Lm1238>) -> Result<()> {
     let last = [("hflyback_i", 1), ("vflyback_i", 1)].map(|(pin, at)| Train::once(pin, at, 1));
     let trains = [Train::once("vflyback_i", -4, 1).among(30, 31, FREE_RUN_LINE), last[0], last[1]];
     race(&[(BAR_CNTL, 2)], &trains, FREE_RUN_LINE, &[Leave(FRE)], 140).await?;
+    let free_running = Train::once("vflyback_i", -4, 1).among(31, 32, FREE_RUN_LINE);
+    race(&[(BAR_CNTL, 2)], &[free_running], FREE_RUN_LINE, &[Read(BAR_CNTL)], 140).await?;
 
     // Once the chip is set up again, these show enough of the icon to tell the screens apart.
     let icon_tops = [
@@ -159,4 +161,21 @@ async fn races_at_every_count(env: &Env<Lm1238>) -> Result<()> {
     let mut settings = settings(0x03);
     settings[1].1 = 0xf0;
     race(&settings, &[due, icon_tops].concat(), 1, &[SoftReset], 22_400).await
+}
+
+/// The window is so far across or down that a size written with a line or a field would put its icon out of sight
+#[scenario]
+async fn races_at_the_edges(env: &Env<Lm1238>) -> Result<()> {
+    const LINE: u64 = 260;
+    let settings = &[(BAR_CNTL, 0x01), (ICON_INDEX, 0xf0), (HORIZ, 0xd4), (VERT, 0xcc), (PLL, 0x03)];
+    let actions = &[Write(HORIZ, 0x14), Write(VERT, 0x0c)];
+    // The 96 lines above the window are short. The moment is the field's start, and then a line of the icon.
+    for start in [0, -400 - 26 * LINE as i64] {
+        let above = Train::once("hflyback_i", start, 1).among(0, 96, 4);
+        let trains =
+            &[Train::once("vflyback_i", start, 1), above, Train::once("hflyback_i", start + 400, 1).among(0, 40, LINE)];
+        let shows_within = start.saturating_add_unsigned(40 * LINE) as u64;
+        Moment { settings, trains, period: 1, actions, shows_within }.race(env, Lm1238::CHIP, &mut rng()).await?;
+    }
+    Ok(())
 }
