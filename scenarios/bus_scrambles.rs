@@ -112,8 +112,6 @@ async fn every_three_edges<D: Stimulated>(env: &Env<D>) -> Result<()> {
 async fn shortest_conditions<D: Stimulated>(env: &Env<D>) -> Result<()> {
     let (map, mut timing) = (D::CHIP.map, hurried(1));
     let register = whole_byte(&map);
-    // SDA and SCL then also move on the same clock.
-    timing.data_hold = timing.low;
     env.i2c.set_timing(timing);
     for (reads, byte) in [(false, 0x55), (false, 0xaa), (true, 0x55), (true, 0xaa)] {
         for (count, gap) in (1..=9).flat_map(|count| (0..3).map(move |late| (count, hold_clocks() + late))) {
@@ -128,6 +126,10 @@ async fn shortest_conditions<D: Stimulated>(env: &Env<D>) -> Result<()> {
             env.i2c.recover().await;
         }
     }
+    // The least set-up is none: SDA moves on the clock of SCL's rise.
+    (timing.low, timing.data_hold) = (ns(500), ns(500));
+    env.i2c.set_timing(timing);
+    env.regs.write_at(register.address - 1, &[0x55, 0x55]).await?;
     if map.readable {
         env.regs.read_at(register.address - 1, 2).await?;
     }

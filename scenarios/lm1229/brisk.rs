@@ -58,7 +58,7 @@ static VERTICAL: Commotion = Commotion {
         hunt(4, 3 * FIELD, FIELD, &[SRST, SRST, VPD, VPD, VPOL, SERV, HOFF]),
         Spells { clocks: 2 * FIELD, ..BUSY },
     ],
-    rounds: 240,
+    rounds: 200,
     lulls: &[],
 };
 

@@ -141,6 +141,21 @@ async fn races_with_lock(env: &Env<Lm1229>) -> Result<()> {
         let block = Train::once("hsync_i", 0, 20).among(8, 12, LINE + late);
         race(env, &[Read(STATUS)], 1, &[&[silence, block]]).await?;
     }
+    // The format changes with the reset and back with an edge, so that edge starts the search and is no line of it.
+    let flicker = [Train::once("freq2_i", 0, 1), Train::once("hsync_i", 1, 20).among(1, 27, LINE)];
+    Moment { trains: &flicker, actions: &[SoftReset], period: 1, shows_within: 21 * LINE, ..RUNNING }
+        .race(env, Lm1229::CHIP, &mut rng())
+        .await?;
+    // HPOL makes both edges of a short pulse lead in a locked line.
+    Moment {
+        settings: &[(HEHT, 0x08)],
+        trains: &[Train::once("hsync_i", 0, 1).among(42, 43, LINE)],
+        actions: &[Leave(HPOL)],
+        period: 1,
+        ..RUNNING
+    }
+    .race(env, Lm1229::CHIP, &mut rng())
+    .await?;
     // Sync is back just in time to see lock given up, and the next search runs to its end.
     Moment {
         trains: &[silence, hsync(2, 28, LINE)],

@@ -24,8 +24,8 @@ pub struct Lock {
 impl Lock {
     pub fn step(&mut self, tick: &Tick) {
         let line = tick.free_run;
-        let mut restart =
-            tick.abort || std::mem::replace(&mut self.free_run, line) != line || self.until == Some(tick.now);
+        let is_retuned = std::mem::replace(&mut self.free_run, line) != line;
+        let mut restart = tick.abort || is_retuned || self.until == Some(tick.now);
         if tick.edge {
             let interval = self.last_edge.replace(tick.now).map(|last| tick.now - last);
             match interval.filter(|interval| interval.abs_diff(line) <= line / 8) {
