@@ -35,7 +35,7 @@ impl Observer<Lm1238> for Watcher {
         if outputs.line {
             (self.line_began, self.blank_lines_left) = (now, self.blank_lines_left.saturating_sub(1));
         }
-        if inputs.vflyback > std::mem::replace(&mut self.vflyback, inputs.vflyback) {
+        if !std::mem::replace(&mut self.vflyback, inputs.vflyback) && inputs.vflyback {
             self.blank_lines_left = chip.peek(reg::VBLANK.address).value.max(3);
         }
         if outputs.field {

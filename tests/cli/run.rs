@@ -42,7 +42,7 @@ fn bad_usage_is_refused_with_the_cause() {
     for (args, message) in [
         ("run nonesuch", "no scenario matches \"nonesuch\""),
         ("run vblank --chip lm1269", "no scenario matches"),
-        ("run --chip lm9999", "choose lm1229, lm1238, lm1269, lm1279, stv9212"),
+        ("run --chip lm9999", "choose lm1229, lm1229_brisk, lm1238, lm1269, lm1279, stv9212"),
         ("run --shard 0/2", "I from 1 to N"),
         ("run --shard 3/2", "I from 1 to N"),
         ("run --jobs 0", "--jobs"),
