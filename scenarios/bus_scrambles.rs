@@ -1,6 +1,6 @@
 //! Edges that no master sends, clock by clock. The slave's rules hold for any levels, and the scoreboard judges them.
 
-use crate::crossing::{Rng, any_size, filter_samples, hold_clocks, hurried, time};
+use crate::crossing::{Rng, any_size, filter_samples, hold_clocks, hurried, point_at, time};
 use crate::stimulus::Stimulated;
 use crate::{lm1229::Lm1229, lm1238::Lm1238, lm1269::Lm1269, stv9212::Stv9212};
 use neckboard_bench::i2c::Line;
@@ -12,19 +12,6 @@ const SCRAMBLES: u64 = 12_000_000_000;
 
 fn whole_byte(map: &Map) -> Register {
     *map.registers.iter().rfind(|register| register.writable == 0xff).expect("every chip has a whole byte")
-}
-
-/// Opens a write or a read there.
-async fn point_at(rig: &Rig, address: u16, reads: bool) {
-    let map = rig.regs.map();
-    rig.i2c.start().await;
-    for byte in [vec![map.address << 1], map.sub_address(address)].concat() {
-        rig.i2c.write_byte(byte).await;
-    }
-    if reads {
-        rig.i2c.start().await;
-        rig.i2c.write_byte(map.address << 1 | 1).await;
-    }
 }
 
 /// A few edges on either line, from too close together for the filter to just beyond a START's hold time. SCL stays low

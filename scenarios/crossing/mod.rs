@@ -23,6 +23,6 @@ pub use chance::{Rng, any_size};
 pub use commotion::Commotion;
 pub use cover::Crossing;
 pub use omens::{Edge, Omen, foresee_with};
-pub use races::{Action, Moment, Train};
+pub use races::{Action, Moment, Train, point_at};
 pub use spells::{BUSY, Spells, hunt};
 pub use waves::{Sight, Wave};

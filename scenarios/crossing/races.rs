@@ -75,6 +75,19 @@ impl Train {
     }
 }
 
+/// Opens a write or a read there.
+pub async fn point_at(rig: &Rig, address: u16, reads: bool) {
+    let map = rig.regs.map();
+    rig.i2c.start().await;
+    for byte in [vec![map.address << 1], map.sub_address(address)].concat() {
+        rig.i2c.write_byte(byte).await;
+    }
+    if reads {
+        rig.i2c.start().await;
+        rig.i2c.write_byte(map.address << 1 | 1).await;
+    }
+}
+
 /// Something that the chip does on one clock, which the trains bring about.
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
@@ -143,15 +156,10 @@ impl Moment<'_> {
         }
 
         // The transfer stands just before the fall of SCL that stores or fetches its byte.
-        rig.i2c.start().await;
-        for byte in [vec![map.address << 1], map.sub_address(address)].concat() {
-            rig.i2c.write_byte(byte).await;
-        }
+        point_at(rig, address, written.is_none()).await;
         match written {
             Some(byte) => drop(rig.i2c.bits(byte.into(), 8).await),
             None => {
-                rig.i2c.start().await;
-                rig.i2c.write_byte(map.address << 1 | 1).await;
                 for _ in 0..bytes_before {
                     rig.i2c.read_byte(true).await;
                 }

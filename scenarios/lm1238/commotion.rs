@@ -1,13 +1,11 @@
 //! The LM1238's commotions.
 
-use super::counters::LINES;
+use super::counters::{FREE_RUN_LINE, LINES};
 use super::env::Lm1238;
 use super::reg::*;
 use crate::crossing::{BUSY, Commotion, Rng, Spells, Wave, Waves, any_size, hunt};
 use crate::stimulus::Stimulated;
 use neckboard_bench::prelude::*;
-
-const FREE_RUN_LINE: u64 = 1143;
 
 fn raster(hflyback: Wave, field: u64, rng: &mut Rng) -> Waves {
     let vflyback = Wave::Train { width: any_size(rng, 1..=field - 1), every: field };

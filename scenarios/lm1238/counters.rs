@@ -31,6 +31,9 @@ pub const MODES: &[Field] = &[
 ];
 pub const LINES: Field = crate::pin_checks::whole(VBLANK);
 
+/// The clocks in a line with `FRE`.
+pub const FREE_RUN_LINE: u64 = 1143;
+
 /// The clocks in a field of the shortest video here that shows a button and part of the icon.
 pub const SHORT_FIELD: u64 = 20 * 205;
 

@@ -1,18 +1,12 @@
 //! Lines on adjacent clocks. Only the end of free run can give them, and they show any decision that is a clock old.
 
+use super::counters::FREE_RUN_LINE;
 use super::env::Lm1238;
 use super::reg;
-use crate::crossing::{filter_samples, hurried};
+use super::sweeps::field;
+use crate::crossing::{filter_samples, hurried, point_at};
 use crate::pin_checks::pulse;
 use neckboard_bench::prelude::*;
-
-const FREE_RUN_LINE: u64 = 1143;
-
-/// The first starts a field.
-async fn field(env: &Env<Lm1238>, lines: usize, half_line: u64) {
-    join!(pulse(env.pins.vflyback_i, 1), pulse(env.pins.hflyback_i, half_line));
-    more_lines(env, lines - 1, half_line).await;
-}
 
 async fn more_lines(env: &Env<Lm1238>, lines: usize, half_line: u64) {
     for _ in 0..lines {
@@ -22,13 +16,10 @@ async fn more_lines(env: &Env<Lm1238>, lines: usize, half_line: u64) {
 
 /// One line, and then two on adjacent clocks, which may both start fields.
 async fn three_lines(env: &Env<Lm1238>, are_fields: bool) -> Result<()> {
-    let (map, free_line) = (reg::MAP, cycle() + FREE_RUN_LINE);
+    let free_line = cycle() + FREE_RUN_LINE;
     pulse(env.pins.hflyback_i, 1).await;
     env.regs.set(reg::FRE, 1).await?;
-    env.i2c.start().await;
-    for byte in [vec![map.address << 1], map.sub_address(reg::PLL.address)].concat() {
-        env.i2c.write_byte(byte).await;
-    }
+    point_at(env, reg::PLL.address, false).await;
     env.i2c.bits(reg::FRE.with(env.regs.mirror(reg::PLL), 0).into(), 8).await;
     let store = async {
         clocks(free_line - (filter_samples() - 1) - cycle()).await;

@@ -1,5 +1,6 @@
 //! The moments that the LM1238 has coming.
 
+use super::counters::FREE_RUN_LINE;
 use super::osd_monitor::OsdMonitor;
 use super::reg;
 use crate::crossing::Omen;
@@ -63,8 +64,8 @@ impl Observer<Lm1238> for Watcher {
         let (line, flyback) = (("hflyback_i", 1), ("vflyback_i", 1));
         let mut omens = vec![
             Omen::at("the shortest line", self.line_began + 400, &[line]),
-            Omen::at("a free-running line", self.line_began + 1143, &[line]),
-            Omen::at("a free-running field", self.line_began + 1143, &[line, flyback]),
+            Omen::at("a free-running line", self.line_began + FREE_RUN_LINE, &[line]),
+            Omen::at("a free-running field", self.line_began + FREE_RUN_LINE, &[line, flyback]),
             Omen::at("the longest line", self.line_began + 2048, &[line]),
             Omen::with("a line", &[line]),
             Omen::with("vertical flyback", &[flyback]),

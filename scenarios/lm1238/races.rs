@@ -1,5 +1,6 @@
 //! The clocks on which the LM1238 does something, each met by bus events.
 
+use super::counters::FREE_RUN_LINE;
 use super::env::Lm1238;
 use super::reg::*;
 use crate::crossing::Action::*;
@@ -10,7 +11,6 @@ use neckboard_bench::prelude::*;
 /// Long enough for the whole window at 352 pixels.
 const LINE: u64 = 130;
 const FIELD_LINES: u64 = 66;
-const FREE_RUN_LINE: u64 = 1143;
 
 /// Each changes what the window shows, and keeps it in sight.
 const ACTIONS: &[Action] = &[

@@ -8,7 +8,7 @@ use neckboard_bench::prelude::*;
 use std::cell::Cell;
 
 /// Sends a field of lines that each last twice `half_line` clocks.
-async fn field(env: &Env<Lm1238>, lines: usize, half_line: u64) {
+pub(super) async fn field(env: &Env<Lm1238>, lines: usize, half_line: u64) {
     uneven_field(env, lines, |_| half_line).await;
 }
 
